@@ -1,0 +1,56 @@
+"""Exact, step-by-step worked solutions for university optimisation exams.
+
+The names in ``__all__`` are the public API; every submodule is internal.
+
+>>> import symopt
+>>> symopt.solve(symopt.parse("max 3x + 2y \\n s.t. x + y <= 4 \\n x, y >= 0")).value
+12
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+# Imported on first use, so that a command pays only for what it runs.
+_HOMES = {
+    "InputError": "errors",
+    "Problem": "problem",
+    "Solution": "solution",
+    "SymoptError": "errors",
+    "load": "api",
+    "load_all": "api",
+    "maximize": "api",
+    "minimize": "api",
+    "parse": "api",
+    "solve": "api",
+}
+
+__all__ = [
+    "InputError",
+    "Problem",
+    "Solution",
+    "SymoptError",
+    "load",
+    "load_all",
+    "maximize",
+    "minimize",
+    "parse",
+    "solve",
+]
+
+if TYPE_CHECKING:
+    from symopt.api import load, load_all, maximize, minimize, parse, solve
+    from symopt.errors import InputError, SymoptError
+    from symopt.problem import Problem
+    from symopt.solution import Solution
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'symopt' has no attribute {name!r}")
+    return getattr(import_module(f"symopt.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,126 @@
+"""Vectors and matrices as tuples.
+
+The arithmetic works over any field whose `==` is exact or whose rounding is acceptable:
+Fractions, mpmath floats, and sympy numbers in a normal form.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import gcd, lcm
+from typing import Any, TypeAlias
+
+from symopt.exact.rows import Row
+
+Vector: TypeAlias = tuple[Any, ...]
+Matrix: TypeAlias = tuple[Vector, ...]
+Rows: TypeAlias = Sequence[Sequence[Any]]
+
+
+def dot(u: Sequence[Any], v: Sequence[Any]) -> Any:
+    products = [a * b for a, b in zip(u, v, strict=True)]
+    return sum(products[1:], products[0]) if products else Fraction(0)
+
+
+def add(u: Sequence[Any], v: Sequence[Any]) -> Vector:
+    return tuple(a + b for a, b in zip(u, v, strict=True))
+
+
+def subtract(u: Sequence[Any], v: Sequence[Any]) -> Vector:
+    return tuple(a - b for a, b in zip(u, v, strict=True))
+
+
+def scale(factor: Any, v: Sequence[Any]) -> Vector:
+    return tuple(factor * a for a in v)
+
+
+def transpose(a: Rows) -> Matrix:
+    return tuple(zip(*a))
+
+
+def apply(a: Rows, v: Sequence[Any]) -> Vector:
+    return tuple(dot(row, v) for row in a)
+
+
+def multiply(a: Rows, b: Rows) -> Matrix:
+    columns = transpose(b)
+    return tuple(apply(columns, row) for row in a)
+
+
+def identity(n: int) -> Matrix:
+    return tuple(tuple(Fraction(i == j) for j in range(n)) for i in range(n))
+
+
+def coprime(v: Sequence[Fraction]) -> tuple[Fraction, ...]:
+    """The positive multiple of a rational vector whose entries are coprime integers."""
+    common = lcm(*(a.denominator for a in v))
+    divisor = gcd(*(int(a * common) for a in v)) or 1
+    return tuple(Fraction(a * common, divisor) for a in v)
+
+
+def rref(a: Rows) -> tuple[Matrix, tuple[int, ...]]:
+    """The reduced row echelon form without its zero rows, and its pivot columns."""
+    rational = all(isinstance(v, Fraction | int) for row in a for v in row)
+    rows: list[Any] = [Row.of(row) if rational else tuple(row) for row in a]
+    pivots: list[int] = []
+    for j in range(len(a[0]) if a else 0):
+        r = len(pivots)
+        found = [i for i in range(r, len(rows)) if rows[i][j] != 0]
+        if not found:
+            continue
+        # Rounded numbers need the largest pivot; exact ones take the first.
+        rounded = not rational and any(hasattr(rows[i][j], "_mpf_") for i in found)
+        i = max(found, key=lambda i: abs(rows[i][j])) if rounded else found[0]
+        rows[r], rows[i] = rows[i], rows[r]
+        if rational:
+            unit = rows[r].unit_at(j)
+            rows = [row.cleared_at(j, unit) for row in rows]
+        else:
+            unit = tuple(v / rows[r][j] for v in rows[r])
+            rows = [subtract(row, scale(row[j], unit)) for row in rows]
+        rows[r] = unit
+        pivots.append(j)
+    return tuple(tuple(row) for row in rows[: len(pivots)]), tuple(pivots)
+
+
+def rank(a: Rows) -> int:
+    return len(rref(a)[1])
+
+
+def solve(a: Rows, b: Sequence[Any]) -> Vector | None:
+    """A solution of Ax = b, with any free unknowns at 0, or None if there is none."""
+    n = len(a[0]) if a else 0
+    rows, pivots = rref([(*row, v) for row, v in zip(a, b, strict=True)])
+    if n in pivots:
+        return None
+    values = {j: row[n] for j, row in zip(pivots, rows)}
+    return tuple(values.get(j, Fraction(0)) for j in range(n))
+
+
+def inverse(a: Rows) -> Matrix | None:
+    n = len(a)
+    rows, pivots = rref([(*row, *(int(i == j) for j in range(n))) for i, row in enumerate(a)])
+    return tuple(row[n:] for row in rows) if pivots == tuple(range(n)) else None
+
+
+def null_space(a: Rows, n: int) -> Matrix:
+    """A basis of {d in Rⁿ : Ad = 0}, one vector a row."""
+    rows, pivots = rref(a)
+    by_pivot = dict(zip(pivots, rows))
+    return tuple(
+        tuple(-by_pivot[j][free] if j in by_pivot else Fraction(j == free) for j in range(n))
+        for free in range(n)
+        if free not in by_pivot
+    )
+
+
+def determinant(a: Rows) -> Any:
+    rows = [tuple(Fraction(v) if isinstance(v, int) else v for v in row) for row in a]
+    result: Any = Fraction(1)
+    while rows:
+        i = next((i for i, row in enumerate(rows) if row[0] != 0), None)
+        if i is None:
+            return Fraction(0)
+        top = rows.pop(i)
+        result = top[0] * (-1) ** i * result
+        rows = [subtract(row[1:], scale(row[0] / top[0], top[1:])) for row in rows]
+    return result

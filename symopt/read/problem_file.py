@@ -1,0 +1,101 @@
+"""The `.opt` format: problems parted by `---`, with `key: value` lines anywhere."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from symopt.errors import InputError, Place
+from symopt.keys import Key, Setting
+from symopt.problem import Problem
+from symopt.read.statements import read_statements
+from symopt.read.values import key_named, read_setting
+
+_KEY = re.compile(r"\s*([^\W\d][\w -]*?)\s*[:：]")
+_NOT_KEYS = re.compile(
+    r"m(?:ax|in)(?:imi[sz]e|imum)?|st|subject to|such that"
+    r"|[最极][大小]化|目标函数|约束(?:条件)?|满足",
+    re.IGNORECASE,
+)
+_CHINESE_KEYS = {"标题": "title", "题目": "statement", "方法": "method", "分值": "marks"}
+_CHINESE_KEYS |= {"语言": "lang", "初始点": "start", "精度": "tolerance", "区间": "interval"}
+_SEPARATOR = re.compile(r"\s*(?:-{3,}|[—–]-?|——+|－{3,})\s*(?:#.*)?")
+_TEXTS = ("text", "prose")
+
+
+@dataclass
+class Entry:
+    """A `key: value` line with its continuation lines, not yet read."""
+
+    key: Key
+    text: str
+    place: Place
+
+
+def sections(text: str, file: str = "") -> Iterator[list[Place]]:
+    """The lines of each problem in a tidied text."""
+    lines: list[Place] = []
+    for number, line in enumerate([*text.split("\n"), "---"], 1):
+        if not _SEPARATOR.fullmatch(line):
+            lines.append(Place(file, number, line.rstrip()))
+            continue
+        if any(_uncommented(place.text).strip() for place in lines):
+            yield lines
+        lines = []
+
+
+def read_problem(lines: list[Place], keys: Mapping[str, Key]) -> Problem:
+    entries, statements = sort_lines(lines, keys)
+    settings = read_entries(entries)
+    parameters = [s.value for s in settings if s.key == "parameter"]
+    problem = read_statements(statements, parameters)
+    place = problem.place if statements else entries[0].place
+    return replace(problem, settings=settings, place=place)
+
+
+def read_entries(entries: list[Entry]) -> tuple[Setting, ...]:
+    seen: dict[str, Entry] = {}
+    for entry in entries:
+        first = seen.setdefault(entry.key.name, entry)
+        if first is not entry and not entry.key.repeat:
+            message = f"`{entry.key.name}` was already set on line {first.place.line}"
+            raise InputError(message, entry.place, "put a line of --- between problems")
+    return tuple(read_setting(entry.key, entry.text, entry.place) for entry in entries)
+
+
+def sort_lines(lines: list[Place], keys: Mapping[str, Key]) -> tuple[list[Entry], list[Place]]:
+    """The lines that set keys, and those that state the problem."""
+    entries: list[Entry] = []
+    statements: list[Place] = []
+    current: Entry | None = None
+    for line in lines:
+        if current and _continues(current, line.text):
+            prose = current.key.kind == "prose"
+            current.text += "\n" + (line.text if prose else _uncommented(line.text)).strip()
+        elif (match := _KEY.match(line.text)) and not _NOT_KEYS.fullmatch(match[1]):
+            key = key_named(_CHINESE_KEYS.get(match[1], match[1]), keys, line.at(match.start(1)))
+            value = line.text[match.end() :]
+            place = line.at(len(line.text) - len(value.lstrip()))
+            current = Entry(key, value if key.kind in _TEXTS else _uncommented(value), place)
+            entries.append(current)
+        elif (text := _uncommented(line.text)).strip():
+            current = None
+            statements.append(replace(line, text=text))
+    return entries, statements
+
+
+def _uncommented(text: str) -> str:
+    return re.split("[#＃]", text, maxsplit=1)[0]
+
+
+def _indent(text: str) -> int:
+    return len(text) - len(text.lstrip())
+
+
+def _continues(entry: Entry, text: str) -> bool:
+    indented = _indent(text) > _indent(entry.place.text)
+    if entry.key.kind == "prose":
+        return indented or not text
+    if entry.key.kind not in ("matrix", "costs") or _KEY.match(text):
+        return False
+    unclosed = sum(map(entry.text.count, "[(［（")) > sum(map(entry.text.count, "])］）"))
+    return unclosed or (indented and not re.search("[<>=≤≥]", text))

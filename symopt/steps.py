@@ -1,0 +1,120 @@
+"""What a method hands back: steps that hold numbers, and an answer as the last of them."""
+
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Protocol, TypeVar
+
+from symopt.problem import Problem
+
+T = TypeVar("T")
+
+CERTIFIED = ("optimal", "infeasible", "unbounded")
+
+
+def hidden(**options: Any) -> Any:
+    """A step's field that the page needs but the JSON leaves out."""
+    return field(metadata={"json": False}, repr=False, **options)
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of the working. `symopt.methods.a.b` is explained by `symopt.explain.a.b`."""
+
+
+class Claim(Protocol):
+    """The grounds for an answer. Claims live in `symopt.certify`, apart from the methods."""
+
+    def verify(self, problem: Problem, answer: "Answer") -> None:
+        """Raise CertificateError unless the grounds bear the answer out."""
+
+
+@dataclass(frozen=True)
+class Point:
+    """A stationary or KKT point, a vertex or a basic solution. `kind` is `class` in JSON."""
+
+    x: tuple[Any, ...]
+    value: Any = None
+    multipliers: tuple[Any, ...] | None = None
+    feasible: bool | None = None
+    kind: str | None = field(default=None, metadata={"json": "class"})
+
+
+@dataclass(frozen=True)
+class Reason:
+    """Why a method stopped: the id of a sentence, and the numbers that go into it."""
+
+    sentence: str
+    values: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer(Step):
+    """The last step. Its fields are those of the JSON result; a family may subclass it."""
+
+    status: str
+    x: tuple[Any, ...] | None = None
+    value: Any = None
+    multipliers: tuple[Any, ...] | None = None
+    exact: bool = True
+    iterates: tuple[tuple[Any, ...], ...] | None = None
+    intervals: tuple[tuple[Any, Any], ...] | None = None
+    points: tuple[Point, ...] | None = None
+    complete: bool | None = None
+    facts: Mapping[str, Any] = field(default_factory=dict)
+    reason: Reason | None = None
+    claim: Claim | None = None  # required for a status in CERTIFIED
+    variables: tuple[str, ...] | None = None  # where `x` is not in the problem's variables
+
+
+Steps = Generator[Step, None, T]
+
+
+def drain(steps: Generator[Any, None, T]) -> T:
+    """Run a stretch of working for its result alone."""
+    try:
+        while True:
+            next(steps)
+    except StopIteration as stop:
+        return stop.value
+
+
+def distinct(points: Iterable[T]) -> tuple[T, ...]:
+    """The sequence without consecutive repeats."""
+    kept: list[T] = []
+    for point in points:
+        if not kept or kept[-1] != point:
+            kept.append(point)
+    return tuple(kept)
+
+
+class Pen:
+    """Every quantity that a student would write down passes through the pen.
+
+    This pen changes nothing. The marker's pen compares each quantity with the student's, and
+    hands back the student's value, so that the method itself carries on from a slip.
+    """
+
+    def write(
+        self,
+        name: str,
+        k: int | None,
+        value: T,
+        *,
+        given: Mapping[str, Any] | None = None,
+        rule: str = "",
+        slips: Mapping[str, Callable[[], Any]] | None = None,
+        scalable: bool = False,
+    ) -> T:
+        """The value to go on with for `name(k)`; k counts from 0, and is None for a one-off.
+
+        `rule` is the id of a sentence that shows the calculation from `given`. `slips` replays
+        the usual mistakes, by kind. A `scalable` vector is right up to a positive factor.
+        """
+        return value
+
+    def choose(self, name: str, k: int | None, default: T, legal: Sequence[T]) -> T:
+        """The method's free choice `name(k)`: ours, or any legal one that the student made."""
+        return default
+
+
+PEN = Pen()
