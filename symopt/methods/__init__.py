@@ -1,0 +1,1 @@
+"""The methods of the course. They record numbers, never prose or LaTeX."""

@@ -1,0 +1,103 @@
+"""What the table of methods knows about each one."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from importlib import import_module
+
+from symopt.errors import InputError
+from symopt.expression import affine
+from symopt.problem import Problem
+from symopt.steps import Pen, Step
+
+Runner = Callable[[Problem, Pen], Iterator[Step]]
+
+
+@dataclass(frozen=True)
+class Method:
+    """A row of the table. `run` is `family.module:function`, imported only when it is used.
+
+    `needs` may hold `objective`, `linear`, `linear-constraints`, `unconstrained`, `constraints`,
+    `equalities`, `one-variable` and `two-variables`. `allows` may hold `integer`, `strict` and
+    `parameter`, each of which is otherwise refused. `requires` and `options` name keys.
+    """
+
+    name: str
+    summary: str
+    run: str
+    needs: tuple[str, ...] = ("objective",)
+    allows: tuple[str, ...] = ()
+    requires: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()
+    symbolic: bool = True  # one step might hang, so it runs in a worker process
+
+    @property
+    def family(self) -> str:
+        return self.run.partition(".")[0]
+
+    @property
+    def module(self) -> str:
+        return "symopt.methods." + self.run.partition(":")[0]
+
+    def load(self) -> Runner:
+        return getattr(import_module(self.module), self.run.partition(":")[2])
+
+    def validate(self, problem: Problem) -> None:
+        """Refuse a problem that this method would answer wrongly, or only in part."""
+        name = f"`{self.name}`"
+        if problem.integer and "integer" not in self.allows:
+            raise problem.error(
+                f"{name} would ignore that some variables are integer",
+                hint="use `branch-and-bound`, or remove the integer condition",
+            )
+        if problem.get("parameter") and "parameter" not in self.allows:
+            raise problem.error(f"{name} cannot work with a parameter", "parameter")
+        for constraint in problem.constraints:
+            if constraint.relation in ("<", ">") and "strict" not in self.allows:
+                raise InputError(
+                    f"{name} cannot work with a strict inequality",
+                    constraint.place,
+                    f"did you mean `{constraint.relation}=`?",
+                )
+        for need in self.needs:
+            _require(need, name, problem)
+        for key in self.requires:
+            if key in ("start", "point", "direction") and problem.variables:
+                problem.vector(key)
+            elif problem.setting(key) is None:
+                raise problem.error(
+                    f"{name} needs a `{key}:` line", hint=f"see `symopt methods {self.name}`"
+                )
+
+
+def _require(need: str, name: str, problem: Problem) -> None:
+    constraints, n = problem.constraints, len(problem.variables)
+    match need:
+        case "objective":
+            if problem.objective is None:
+                raise problem.error(f"{name} needs an objective", hint="begin with `min` or `max`")
+            if not n:
+                raise InputError("the problem has no variables", problem.place)
+        case "linear" | "linear-constraints":
+            hint = "coefficients must be rational numbers; for a nonlinear problem try `kkt`"
+            objective = problem.objective if need == "linear" else None
+            if objective is not None and affine(objective) is None:
+                raise InputError(f"{name} needs a linear objective", problem.place, hint)
+            for constraint, row in zip(constraints, problem.rows):
+                if row is None:
+                    raise InputError(f"{name} needs linear constraints", constraint.place, hint)
+        case "unconstrained":
+            if constraints:
+                message = f"{name} is for problems without constraints"
+                raise InputError(message, constraints[0].place, "`symopt methods` lists the others")
+        case "constraints":
+            if not constraints:
+                raise problem.error(f"{name} needs at least one constraint")
+        case "equalities":
+            for constraint in constraints:
+                if constraint.relation != "=":
+                    raise InputError(f"{name} takes equality constraints only", constraint.place)
+        case "one-variable" | "two-variables":
+            if n != (1 if need == "one-variable" else 2):
+                raise problem.error(f"{name} needs exactly {need.replace('-', ' ')}, not {n}")
+        case _:
+            raise ValueError(need)

@@ -1,0 +1,48 @@
+"""Pick the method, run it under the time limit, and certify its answer."""
+
+from collections.abc import Iterator
+
+from symopt.errors import CertificateError, InternalError
+from symopt.methods.method import Method
+from symopt.methods.table import method_for
+from symopt.problem import Problem
+from symopt.steps import CERTIFIED, PEN, Answer, Reason, Step
+from symopt.worker import OutOfTime, isolated, watched
+
+
+def certified_steps(method: Method, problem: Problem) -> Iterator[Step]:
+    """The method's steps. The answer comes out only after its claim has been verified."""
+    for step in method.load()(problem, PEN):
+        if isinstance(step, Answer):
+            if step.claim is not None:
+                step.claim.verify(problem, step)
+            elif step.status in CERTIFIED:
+                raise CertificateError(f"{method.name} answered {step.status} without grounds")
+            yield step
+            return
+        yield step
+    raise InternalError(f"{method.name} ended without an answer")
+
+
+def time_limit(problem: Problem) -> float | None:
+    limit = problem.get("time-limit")
+    return None if limit == "none" else float(min(limit, 10**9))
+
+
+def work(problem: Problem) -> tuple[Method, tuple[Step, ...]]:
+    """The method and its steps; out of time, the steps so far and an undecided answer."""
+    method = method_for(problem)
+    method.validate(problem)
+    seconds = time_limit(problem)
+    if method.symbolic and seconds is not None:
+        source = isolated(certified_steps, (method, problem), seconds, method.module)
+    else:
+        source = watched(certified_steps(method, problem), seconds)
+    steps: list[Step] = []
+    try:
+        steps.extend(source)
+    except OutOfTime:
+        if not (steps and isinstance(steps[-1], Answer)):
+            reason = Reason("common.out-of-time", {"seconds": f"{seconds:g}"})
+            steps.append(Answer(status="undecided", reason=reason))
+    return method, tuple(steps)
