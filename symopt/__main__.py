@@ -1,0 +1,5 @@
+import sys
+
+from symopt.cli.main import main
+
+sys.exit(main())

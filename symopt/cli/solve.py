@@ -1,0 +1,88 @@
+"""`symopt solve`."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from symopt import limits
+from symopt.api import solve
+from symopt.cli import console
+from symopt.errors import InputError, OutputError
+from symopt.methods.table import KEYS
+from symopt.problem import Problem
+from symopt.read.course import call_settings, course_settings
+from symopt.read.decode import decode
+from symopt.read.files import read_file, read_problems
+from symopt.solution import Solution
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE", help=".opt, .lp or .mps; - for standard input")
+    add("-o", "--output", metavar="OUT", type=Path, help="write .pdf, .tex, .html, .md or .txt")
+    add("--json", action="store_true", help="print one JSON object a problem")
+    console.add_setting_flags(parser)
+
+
+def _problems(files: list[str]) -> Iterator[Problem | InputError]:
+    for file in files:
+        if file != "-":
+            yield from read_file(file, KEYS)
+            continue
+        try:
+            text = decode(sys.stdin.buffer.read(limits.FILE_BYTES + 1), "<stdin>")
+            yield from read_problems(text, "<stdin>", KEYS, course_settings(Path(), KEYS))
+        except InputError as error:
+            yield error
+
+
+def run(args: argparse.Namespace) -> int:
+    settings = call_settings(console.settings_from(args), KEYS)
+    if args.output:
+        _check_output(args.output, args.files)
+    status, solutions, failed = console.ANSWERED, [], 0
+    for problem in _problems(args.files):
+        try:
+            if isinstance(problem, InputError):
+                raise problem
+            solution = solve(problem.with_settings(settings))
+            if args.json:
+                console.print_json(solution.to_dict())
+            elif not args.output:
+                print(solution.render())
+        except BrokenPipeError:
+            raise
+        except Exception as error:
+            where = "" if isinstance(problem, InputError) else problem.place.file
+            status, failed = max(status, console.complain(error, where)), failed + 1
+            if args.json:
+                console.print_json(console.error_record(error))
+            continue
+        if solution.status == "undecided":
+            status = max(status, console.UNDECIDED)
+            if args.output:
+                print(f"{problem.place.file}: undecided. {solution.message or ''}", file=sys.stderr)
+        if args.output:
+            solutions.append(solution)
+    if args.output and failed:
+        # A file with a problem missing would look complete, and might replace a good one.
+        print(f"symopt: {args.output} was not written", file=sys.stderr)
+    elif args.output:
+        _save(solutions, args.output)
+    return status
+
+
+def _check_output(output: Path, files: list[str]) -> None:
+    from symopt.render import format_of
+
+    format_of(output)
+    if output.resolve() in (Path(file).resolve() for file in files):
+        raise OutputError(f"{output} is also an input; choose another name")
+
+
+def _save(solutions: list[Solution], output: Path) -> None:
+    from symopt.explain.document import document
+    from symopt.render import save
+
+    save(document([s.explained() for s in solutions], solutions[0].problem), output)

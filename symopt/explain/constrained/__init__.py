@@ -1,0 +1,1 @@
+"""Feasible directions and penalties."""

@@ -1,0 +1,1 @@
+"""Convexity and short questions."""

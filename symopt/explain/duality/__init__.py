@@ -1,0 +1,1 @@
+"""Duality, sensitivity and geometry."""

@@ -1,0 +1,1 @@
+"""Integer programs, assignment and transportation."""

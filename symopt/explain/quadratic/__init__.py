@@ -1,0 +1,1 @@
+"""Quadratic programming and SQP."""

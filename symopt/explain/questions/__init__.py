@@ -1,0 +1,1 @@
+"""Modelling, prose and proof questions."""

@@ -1,0 +1,233 @@
+"""Make blocks fit the page, the same way for every engine: break, shrink, then split."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import zip_longest
+
+from symopt.blocks import (
+    Block,
+    Cell,
+    Figure,
+    Formula,
+    Group,
+    Heading,
+    Items,
+    Line,
+    Paragraph,
+    Rich,
+    Room,
+    Span,
+    System,
+    Table,
+)
+from symopt.notation.measure import at_relation, broken, size, text_width, width
+
+EM = 11  # points
+WIDTH = 43.0  # ems across the text of an A4 page
+TALL = 46.0  # a block of more ems than this may break across pages
+PADDING = 1.0  # between a table's columns
+SMALLEST = 0.7  # the readable floor, as a share of the text size
+_WRAPS = 14.0  # a text column narrower than this is never wrapped
+
+
+def fit(blocks: Sequence[Block], room: float = WIDTH) -> tuple[Block, ...]:
+    fitted = [piece for block in blocks for piece in _fit(block, room)]
+    return tuple(
+        replace(block, sticky=True)
+        if isinstance(block, Paragraph) and isinstance(after, Formula | System | Table | Items)
+        else block
+        for block, after in zip_longest(fitted, fitted[1:])
+    )
+
+
+def _fit(block: Block, room: float) -> Iterator[Block]:
+    match block:
+        case Formula(latex) if width(latex) > room:
+            yield from _system(System((Line(latex),)), room)
+        case System():
+            yield from _system(block, room)
+        case Paragraph(content):
+            yield replace(block, content=_breakable(content))
+        case Items(items):
+            yield Items(tuple(map(_breakable, items)))
+        case Table():
+            yield from _table(block, room)
+        case Group(blocks, boxed):
+            inner = fit(blocks, room - 2.5 if boxed else room)
+            yield Group(inner, boxed, sum(map(height, inner)) > TALL)
+        case _:
+            yield block
+
+
+def _breakable(content: Rich, longest: float = 16.0) -> Rich:
+    """Long inline maths in pieces, since some formats cannot break a line inside it."""
+    spans: list[Span] = []
+    for span in content:
+        if span.kind != "math" or len(span.text) < 20:
+            spans.append(span)
+            continue
+        for i, piece in enumerate(broken(span.text, longest)):
+            spans += (
+                [Span("text", " "), Span("math", _continued(piece))] if i else [Span("math", piece)]
+            )
+    return tuple(spans)
+
+
+def _continued(piece: str) -> str:
+    return "{}" + piece if piece[:1] in "+-" else piece  # a binary sign, not a unary one
+
+
+def _system(system: System, room: float) -> Iterator[System]:
+    lines = system.lines
+    room -= sum(
+        max(width(getattr(x, part)) for x in lines) + 1.5
+        for part in ("label", "tag")
+        if any(getattr(x, part) for x in lines)
+    )
+    left = max(width(line.left) for line in lines)
+    if left + max(width(line.right) for line in lines) > room and left > room / 3:
+        lines, left = tuple(x._replace(left="", right=f"{x.left} {x.right}") for x in lines), 0
+    fitted = []
+    for line in lines:
+        pieces = (
+            broken(line.right, room - left - 1.5)
+            if width(line.right) > room - left
+            else [line.right]
+        )
+        if (
+            len(lines) == 1
+            and not line.left
+            and all(p[0] == "=" for p in pieces[1:])
+            and pieces[1:]
+        ):
+            head, tail = at_relation(pieces[0])  # a chain of equalities lines up at its signs
+            if width(head) + max(map(width, pieces[1:])) <= room:
+                line, pieces[0] = line._replace(left=head), tail
+        for i, piece in enumerate(pieces):
+            listed = i and pieces[i - 1].endswith(",")
+            flush = listed or (line.left and piece[0] == "=")
+            text = piece if not i or flush else r"\quad " + _continued(piece)
+            tag = line.tag if i == len(pieces) - 1 else ""
+            fitted.append(Line(text, tag=tag) if i else line._replace(right=text, tag=tag))
+    yield System(tuple(fitted))
+
+
+def _content_size(content: Rich) -> tuple[float, float]:
+    if len(content) == 1 and content[0].kind == "math":
+        return size(content[0].text)
+    return sum(width(t) if kind == "math" else text_width(t) for kind, t in content), 1.0
+
+
+def _table(table: Table, room: float) -> Iterator[Table]:
+    if not table.rows:
+        return
+    table = replace(table, rows=tuple(_padded(table.rows)))
+    columns = list(zip(*table.rows))
+    widths = [max(_content_size(c.content)[0] for c in column) + PADDING for column in columns]
+    if sum(widths) > room:
+        table, widths = _wrapped(table, widths, room)
+    table = replace(table, breakable=height(table) > TALL * 0.7)
+    if sum(widths) * SMALLEST <= room:
+        yield replace(table, scale=min(1.0, math.floor(100 * room / sum(widths)) / 100))
+        return
+    stub = list(range(min(table.stub, len(widths) - 1)))
+    free = max(1.0, room / 0.8 - sum(widths[: len(stub)]))
+    body = sum(widths[len(stub) :])
+    share = body / math.ceil(body / free)  # parts of about equal width
+    parts, used = [stub.copy()], 0.0
+    for j in range(len(stub), len(widths)):
+        if used and (used + widths[j] > free * 1.1 or used >= share):
+            parts.append(stub.copy())
+            used = 0.0
+        parts[-1].append(j)
+        used += widths[j]
+    scale = min(1.0, *(room / sum(widths[j] for j in part) for part in parts))
+    for part in parts:
+        yield _columns(replace(table, scale=round(max(scale, SMALLEST), 2)), part)
+
+
+def _padded(rows: Sequence[tuple[Cell, ...]]) -> Iterator[tuple[Cell, ...]]:
+    n = max(map(len, rows))
+    return (row + (Cell(),) * (n - len(row)) for row in rows)
+
+
+def _wrapped(table: Table, widths: list[float], room: float) -> tuple[Table, list[float]]:
+    """Share the room that short columns leave among the long ones that can wrap."""
+    long = [j for j, w in enumerate(widths) if w > _WRAPS]
+    spare = room - sum(w for j, w in enumerate(widths) if j not in long)
+    wanted = sum(widths[j] for j in long)
+    given = {j: max(_WRAPS * 0.8, spare * widths[j] / wanted) for j in long}
+    rows = tuple(
+        tuple(
+            c._replace(content=_breakable(c.content, given[j] - 2)) if j in given else c
+            for j, c in enumerate(row)
+        )
+        for row in table.rows
+    )
+    for j in long:  # what cannot break sets a floor
+        unbroken = [width(s.text) for row in rows for s in row[j].content if s.kind == "math"]
+        given[j] = max(given[j], PADDING + max(unbroken, default=0))
+    fixed = tuple(round(given.get(j, PADDING) - PADDING, 1) for j in range(len(widths)))
+    return replace(table, rows=rows, widths=fixed if long else ()), [
+        given.get(j, w) for j, w in enumerate(widths)
+    ]
+
+
+def _columns(table: Table, kept: list[int]) -> Table:
+    align = table.align.ljust(len(table.rows[0]), "c")
+    return replace(
+        table,
+        rows=tuple(tuple(row[j] for j in kept) for row in table.rows),
+        align="".join(align[j] for j in kept),
+        rules=tuple(
+            k for k, j in enumerate(kept) if j in table.rules or (k == table.stub and table.rules)
+        ),
+        widths=tuple(table.widths[j] for j in kept if table.widths),
+    )
+
+
+def height(block: Block) -> float:
+    """About how many ems of the page a fitted block takes."""
+    match block:
+        case Paragraph(content) | Heading(content):
+            return 1.5 * math.ceil(_content_size(content)[0] / WIDTH) + 0.8
+        case Items(items):
+            return sum(height(Paragraph(item)) for item in items)
+        case Formula(latex):
+            return size(latex)[1] + 1.2
+        case System(lines):
+            return sum(max(size(x.left)[1], size(x.right)[1]) + 0.5 for x in lines) + 1
+        case Table(rows):
+            return block.scale * sum(_row_height(row, block.widths) for row in rows) + 1.5
+        case Figure():
+            return block.height / EM + 3
+        case Group(blocks):
+            return sum(map(height, blocks))
+        case Room(centimetres):
+            return centimetres * 28.35 / EM
+    return 0
+
+
+def _row_height(row: tuple[Cell, ...], widths: tuple[float, ...]) -> float:
+    sizes = [_content_size(cell.content) for cell in row]
+    lines = [1.4 * math.ceil(w / limit) for (w, _), limit in zip(sizes, widths) if limit]
+    return max([h for _, h in sizes] + lines) + 0.7
+
+
+def shrinkage(block: System | Table) -> float:
+    """The size at which a fitted block stays on the page, for a format that cannot measure it."""
+    if isinstance(block, System):
+        wide = sum(max(map(width, column)) + 0.5 for column in zip(*block.lines))
+        return round(min(1.0, WIDTH / wide), 2)
+    limits = block.widths or (0,) * len(block.rows[0])
+    widths = [
+        limit or max(_content_size(c.content)[0] for c in column)
+        for limit, column in zip(limits, zip(*block.rows))
+    ]
+    return round(min(block.scale, WIDTH / (sum(widths) + PADDING * len(widths))), 2)
+
+
+def overfull(block: Formula | System) -> bool:
+    """Whether a fitted block found no place to break, and must be shrunk."""
+    return shrinkage(System((Line(block.latex),)) if isinstance(block, Formula) else block) < 0.97

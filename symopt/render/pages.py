@@ -1,0 +1,45 @@
+"""Fill a format's page template, which a folder of the user's own may override."""
+
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader, Template
+
+from symopt.blocks import COLOURS, Table
+from symopt.resources import TEMPLATES, template
+from symopt.templating import blaming, environment
+
+
+def alignment(table: Table) -> str:
+    return table.align.ljust(len(table.rows[0]), "c")
+
+
+def ruled_rows(table: Table) -> list[int]:
+    """The rows with a line above them."""
+    return sorted({table.head, *table.lines} - {0, len(table.rows)})
+
+
+@lru_cache(maxsize=32)
+def _template(path: Path, modified: float, filters: tuple[tuple[str, Any], ...]) -> Template:
+    # A user's template may say <% extends "symopt/page.typ" %> and replace only some blocks.
+    ours = FileSystemLoader(TEMPLATES / "pages")
+    jinja = environment(
+        loader=ChoiceLoader([PrefixLoader({"symopt": ours}), FileSystemLoader(path.parent), ours]),
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    jinja.filters.update(filters, kind=lambda block: type(block).__name__.lower())
+    jinja.filters.update(alignment=alignment, ruled_rows=ruled_rows)
+    jinja.globals["colours"] = COLOURS
+    return jinja.get_template(path.name)
+
+
+def fill(
+    name: str, folder: str | None, filters: Mapping[str, Callable[..., Any]], /, **values: Any
+) -> str:
+    path = template(f"pages/{name}", folder)
+    with blaming(path):
+        return _template(path, path.stat().st_mtime, tuple(filters.items())).render(values)

@@ -1,0 +1,49 @@
+"""Formulas and figures as SVG, made by Typst as the pages of one document."""
+
+import base64
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from symopt.render.pages import fill
+from symopt.render.typst_markup import FILTERS
+from symopt.render.typst_pdf import compiled
+
+
+@dataclass(frozen=True)
+class Picture:
+    """Lengths are in points; `depth` is how far it reaches below the baseline."""
+
+    svg: bytes
+    width: float
+    height: float
+    depth: float
+
+    @property
+    def uri(self) -> str:
+        return "data:image/svg+xml;base64," + base64.b64encode(self.svg).decode()
+
+
+def pictures(sources: Sequence[str], folder: str | None) -> list[Picture]:
+    """One picture for each piece of Typst code."""
+    if not sources:
+        return []
+    pages = compiled(fill("pictures.typ", folder, FILTERS, sources=sources), "svg", folder)
+    # Each picture is followed by an empty page whose height is its depth, plus one point.
+    sizes = [_size(page) for page in pages]
+    return [
+        Picture(_shortened(svg), width, height, depth - 1)
+        for svg, (width, height), (_, depth) in zip(
+            pages[::2], sizes[::2], sizes[1::2], strict=True
+        )
+    ]
+
+
+def _size(svg: bytes) -> tuple[float, float]:
+    match = re.search(rb'viewBox="0 0 ([0-9.]+) ([0-9.]+)"', svg)
+    assert match
+    return float(match[1]), float(match[2])
+
+
+def _shortened(svg: bytes) -> bytes:
+    return re.sub(rb"(\.[0-9]{3})[0-9]+", rb"\1", re.sub(rb">\s+<", b"><", svg))

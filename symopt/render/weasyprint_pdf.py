@@ -1,0 +1,59 @@
+"""PDF through WeasyPrint, for pages styled with CSS."""
+
+import base64
+import contextlib
+import io
+import re
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import pylopdf_fonts_zh_cn
+import uharfbuzz
+
+from symopt.blocks import Document
+from symopt.errors import OutputError
+from symopt.render import html
+
+NO_PANGO = (
+    "the weasyprint engine needs the Pango library, which was not found.\n"
+    "hint: install it (Debian, Ubuntu: `apt install libpango-1.0-0 libpangoft2-1.0-0 "
+    "libharfbuzz-subset0`; macOS: `brew install pango`; Windows: MSYS2's "
+    "`mingw-w64-x86_64-pango`), or use `--engine typst`, which needs nothing"
+)
+
+
+def _weasyprint() -> Any:
+    try:
+        with contextlib.redirect_stdout(io.StringIO()):  # it prints its own advice, then raises
+            import weasyprint
+            import weasyprint.text.fonts
+    except (OSError, ImportError):
+        raise OutputError(NO_PANGO) from None
+    return weasyprint
+
+
+@cache
+def _face(path: Path) -> Any:
+    return uharfbuzz.Face(uharfbuzz.Blob.from_file_path(str(path)))
+
+
+def _font_face(family: str, path: Path, characters: set[str]) -> str:
+    """WeasyPrint takes seconds over a whole Chinese font, and no time over a subset."""
+    wanted = uharfbuzz.SubsetInput()
+    wanted.unicode_set.update({ord(char) for char in characters})
+    font = base64.b64encode(uharfbuzz.subset(_face(path), wanted).blob.data).decode()
+    return f'@font-face {{ font-family: "{family}"; src: url(data:font/otf;base64,{font}); }}'
+
+
+def render(document: Document) -> bytes:
+    weasyprint = _weasyprint()
+    page = html.render(document)
+    characters = set(re.sub(r"[\x00-\x7f]+", "", page)) | set(map(chr, range(32, 127))) | set("•‐")
+    faces = _font_face("symopt serif", pylopdf_fonts_zh_cn.serif_path(), characters)
+    faces += _font_face("symopt sans", pylopdf_fonts_zh_cn.sans_path(), characters)
+    fonts = weasyprint.text.fonts.FontConfiguration()
+    fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})  # no file, no network
+    style = weasyprint.CSS(string=faces, font_config=fonts, url_fetcher=fetcher)
+    pdf = weasyprint.HTML(string=page, url_fetcher=fetcher)
+    return pdf.write_pdf(stylesheets=[style], font_config=fonts)

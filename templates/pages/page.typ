@@ -1,0 +1,83 @@
+<% include "shared.typ" %>
+
+#set document(title: << document.title|string >>, date: none)
+#set text(lang: << document.lang|string >>)
+<% if document.lang == "zh" %>
+#show regex("[“”‘’]|——|……"): set text(font: "Noto Serif SC")
+<% endif %>
+#set page(
+  paper: "a4",
+  margin: (x: 20mm, top: 22mm, bottom: 22mm),
+<% if document.header|select|list %>
+  header: text(size: 9pt, fill: luma(80), block(inset: (bottom: 4pt), stroke: (bottom: 0.4pt + luma(150)),
+    grid(columns: (1fr, auto), gutter: 1em, << document.header|map("string")|join(", ") >>))),
+<% endif %>
+  footer: context align(center, text(size: 9pt, counter(page).display("1 / 1", both: true))),
+)
+#set par(leading: 0.7em, spacing: 0.85em)
+#set list(indent: 0.6em, spacing: 0.8em)
+#show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+#show heading: set text(font: heavy, size: 11pt)
+#show heading: set block(above: 1.5em, below: 0.85em)
+#show heading.where(level: 1): set text(size: 16pt)
+#show heading.where(level: 2): set text(size: 13pt, fill: rgb("#<< colours.blue >>"))
+#show heading.where(level: 4): set text(style: "italic", weight: 400)
+#let pivot(body) = box(stroke: 0.8pt, outset: (x: 0.3em, y: 0.2em), body)
+// The last resort for what could be neither broken nor split: shrink it to the line.
+#let fitted(body) = layout(room => {
+  let share = room.width / calc.max(measure(body).width, 1pt)
+  align(center, if share < 1 { scale(share * 100%, reflow: true, box(width: room.width / share, body)) } else { body })
+})
+<% block style %><% endblock %>
+
+<% for b in blocks recursive %>
+<% set kind = b|kind %>
+<% if kind == "heading" %>
+<% if b.aside %>
+#block(sticky: true, above: 1.6em, grid(columns: (1fr, auto), gutter: 1em, align: bottom,
+  heading(level: << b.level >>)[<< b.content|rich >>], [<< b.aside|rich >>]))
+<% else %>
+#heading(level: << b.level >>, bookmarked: << (b.level < 3)|lower >>)[<< b.content|rich >>]
+<% endif %>
+<% elif kind == "paragraph" %>
+#block(sticky: << b.sticky|lower >>)[<< b.content|rich >>]
+<% elif kind == "items" %>
+#list(<% for item in b.items %>[<< item|rich >>], <% endfor %>)
+<% elif kind == "formula" %>
+#block(width: 100%, fitted(box(<< b.latex|display >>)))
+<% elif kind == "system" %>
+#block(width: 100%, breakable: << (b.lines|length > 12)|lower >>, fitted({
+  show math.equation: set block(breakable: true)
+  set par(leading: 0.62em)
+  $ << b|system >> $
+}))
+<% elif kind == "table" %>
+#block(width: 100%, breakable: << b.breakable|lower >>, above: 1em, below: 1em, fitted(text(size: << b.scale >>em, table(
+  columns: (<% for cell in b.rows[0] %><< "%sem"|format(b.widths[loop.index0] + 1) if b.widths and b.widths[loop.index0] else "auto" >>, <% endfor %>),
+  align: << b|alignment|alignments >>, stroke: none, inset: (x: 0.5em, y: 0.42em),
+  table.hline(y: 0, stroke: 0.8pt),
+<% for i in b|ruled_rows %>
+  table.hline(y: << i >>, stroke: 0.4pt),
+<% endfor %>
+<% for j in b.rules %>
+  table.vline(x: << j >>, stroke: 0.4pt),
+<% endfor %>
+<% for row in b.rows %>
+  << "table.header(" if loop.first and b.head else "" >><< row|map("cell")|join(", ") >><< ")" if loop.index == b.head else "" >>,
+<% endfor %>
+  table.hline(stroke: 0.8pt),
+))))
+<% elif kind == "figure" %>
+#block(width: 100%, breakable: false, above: 1.2em, below: 1.2em, {
+  fitted(<< b|drawing >>)
+  align(center, text(size: 9.5pt)[<< b.caption|rich >>])
+})
+<% elif kind == "group" %>
+#block(width: 100%, breakable: << b.breakable|lower >><% if b.boxed %>, stroke: 0.9pt, inset: 0.9em, radius: 2pt<% elif b.blocks and b.blocks[0]|kind == "heading" %>, above: 1.5em<% endif %>)[
+<< loop(b.blocks) >>]
+<% elif kind == "room" %>
+#block(height: << b.height >>cm)
+<% elif kind == "pagebreak" %>
+#pagebreak(weak: true)
+<% endif %>
+<% endfor %>

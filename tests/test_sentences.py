@@ -1,0 +1,39 @@
+"""Every language has every passage, and every method has a name and a task."""
+
+import tomllib
+
+import pytest
+
+from symopt.explain.sentences import Sentences
+from symopt.methods.table import FAMILIES, KEYS, METHODS
+from symopt.resources import TEMPLATES
+
+SENTENCES = TEMPLATES / "sentences"
+
+
+def ids(table, prefix=""):
+    for key, value in table.items():
+        yield from ids(value, f"{prefix}{key}.") if isinstance(value, dict) else [prefix + key]
+
+
+@pytest.mark.parametrize("name", sorted({path.name for path in SENTENCES.glob("*/*.toml")}))
+def test_languages_have_the_same_passages(name):
+    english, chinese = (
+        set(ids(tomllib.loads((SENTENCES / lang / name).read_text(encoding="utf-8"))))
+        for lang in ("en", "zh")
+    )
+    assert english == chinese
+
+
+@pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
+def test_method_is_fully_registered(method):
+    assert callable(method.load())
+    assert set(method.requires + method.options) <= KEYS.keys()
+    for part in ("name", "task"):
+        assert Sentences("en").has(f"{method.family}.methods.{method.name}.{part}")
+
+
+def test_no_two_families_claim_one_name():
+    assert len(METHODS) == sum(len(family.METHODS) for family in FAMILIES.values())
+    for family in FAMILIES.values():
+        assert all(KEYS[key.name] is key for key in family.KEYS)
