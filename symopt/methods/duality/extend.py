@@ -1,0 +1,42 @@
+"""A tableau with one more row, or one more column."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from symopt.exact.big_m import Value
+from symopt.exact.rows import Row
+from symopt.methods.linear.standard_form import ONE, ZERO, fresh_names
+from symopt.methods.linear.tableau import Tableau
+from symopt.steps import Step, hidden
+
+
+@dataclass(frozen=True)
+class AddedRow(Step):
+    """a·x + slack = b has become the last row of `tableau`, with the slack basic in it."""
+
+    a: tuple[Fraction, ...]
+    b: Value
+    slack: str
+    tableau: Tableau
+    before: Tableau = hidden()
+
+
+def add_row(tableau: Tableau, a: Sequence[Fraction], b: Value, slack: str = "") -> AddedRow:
+    """Append a·x ≤ b, where `a` has an entry for each column, and eliminate the basic variables."""
+    slack = slack or next(fresh_names(tableau.names, "s"))
+    rows = [Row([*row.numerators, 0], row.denominator) for row in tableau.rows]
+    new, rhs = Row.of((*a, ONE)), b
+    for basic, row, value in zip(tableau.basis, rows, tableau.rhs):
+        new = new.cleared_at(basic, row)
+        rhs = rhs - a[basic] * value
+    extended = replace(
+        tableau,
+        names=(*tableau.names, slack),
+        basis=(*tableau.basis, len(tableau.names)),
+        rows=(*rows, new),
+        rhs=(*tableau.rhs, rhs),
+        costs=(*tableau.costs, ZERO),
+        reduced=(*tableau.reduced, ZERO),
+    )
+    return AddedRow(tuple(a), b, slack, extended, tableau)
