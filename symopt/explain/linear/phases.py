@@ -15,7 +15,7 @@ from symopt.methods.linear.phases import PhaseTwo, RedundantRow, Start
 from symopt.methods.linear.tableau import Tableau
 
 
-def _objective(t: Tableau) -> str:
+def objective_tex(t: Tableau) -> str:
     return f"{var(t.objective)} = {latex.linear_form(t.costs, t.names, t.constant)}"
 
 
@@ -52,7 +52,7 @@ def pricing(page: Page, t: Tableau) -> None:
     page.system(lines)
 
 
-def _reading(page: Page, t: Tableau) -> None:
+def reading(page: Page, t: Tableau) -> None:
     page.say(
         f"linear.reading.{convention(page)}",
         cost=cost_name(page),
@@ -73,10 +73,10 @@ def start(page: Page, step: Start) -> None:
         lacking = [i + 1 for i, j in enumerate(t.basis) if t.names[j] in step.artificial]
         page.say(f"linear.start-{step.kind}", artificial=step.artificial, rows=lacking, t=t)
         if not too_large(page, t):
-            equation_system(page, t.sense, _objective(t), zip(map(tuple, t.rows), t.rhs), t.names)
+            equation_system(page, t.sense, objective_tex(t), zip(map(tuple, t.rows), t.rhs), t.names)
             page.say("linear.first-basis", basis=basis)
     pricing(page, t)
-    _reading(page, t)
+    reading(page, t)
 
 
 @explains(RedundantRow)
@@ -92,6 +92,6 @@ def redundant_row(page: Page, step: RedundantRow) -> None:
 def phase_two(page: Page, step: PhaseTwo) -> None:
     t = step.tableau
     page.heading("linear.phase-two-heading")
-    page.say("linear.phase-two", basis=[t.names[j] for j in t.basis], t=t, objective=_objective(t))
+    page.say("linear.phase-two", basis=[t.names[j] for j in t.basis], t=t, objective=objective_tex(t))
     pricing(page, t)
     page.say("linear.improving", cost=cost_name(page), sign=improving_sign(page, t), t=t)

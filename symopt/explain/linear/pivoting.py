@@ -46,19 +46,19 @@ def _test(page: Page, tableau: Tableau) -> dict[str, str]:
     return {"cost": cost_name(page), "sign": improving_sign(page, tableau)}
 
 
-def _summarised(page: Page, step: Any) -> bool:
+def summarised(page: Page, step: Any) -> bool:
     return isinstance(step, Pivot) and (
         too_large(page, step.tableau) or (step.number > MOST_PIVOTS and not page.full)
     )
 
 
-def _summary(page: Page, first: Pivot) -> None:
+def summary(page: Page, first: Pivot) -> None:
     """One table for this pivot and all those that follow it directly."""
     at = next(i for i, step in enumerate(page.steps) if step is first)
-    if at and _summarised(page, page.steps[at - 1]):
+    if at and summarised(page, page.steps[at - 1]):
         return
     rows = []
-    for step in takewhile(lambda s: _summarised(page, s), page.steps[at:]):
+    for step in takewhile(lambda s: summarised(page, s), page.steps[at:]):
         assert isinstance(step, Pivot)
         t = step.tableau
         length = t.rhs[step.r] / t.rows[step.r][step.j]
@@ -79,8 +79,8 @@ def brief(value: Any) -> str:
 
 @explains(Pivot)
 def pivot(page: Page, step: Pivot) -> None:
-    if _summarised(page, step):
-        _summary(page, step)
+    if summarised(page, step):
+        summary(page, step)
         return
     t, r, j = step.tableau, step.r, step.j
     names = {"entering": t.names[j], "leaving": t.names[t.basis[r]]}
@@ -92,12 +92,12 @@ def pivot(page: Page, step: Pivot) -> None:
         else:
             page.heading("linear.iteration", 3, number=step.number)
             show_tableau(page, t, r, j, t.ratios(j))
-            page.tell(basic_solution(page, t), _entering(page, step))
-            _leaving(page, step, names)
+            page.tell(basic_solution(page, t), entering_reason(page, step))
+            leaving_reason(page, step, names)
         row_operations(page, t, r, j)
 
 
-def _entering(page: Page, step: Pivot) -> str:
+def entering_reason(page: Page, step: Pivot) -> str:
     t, j = step.tableau, step.j
     candidates = t.possible_entering()
     rule = "only" if len(candidates) == 1 else step.rule if "bland" in step.rule else "largest"
@@ -110,7 +110,7 @@ def _entering(page: Page, step: Pivot) -> str:
     )
 
 
-def _leaving(page: Page, step: Pivot, names: dict[str, str]) -> None:
+def leaving_reason(page: Page, step: Pivot, names: dict[str, str]) -> None:
     t, j = step.tableau, step.j
     ratios = t.ratios(j)
     page.say(

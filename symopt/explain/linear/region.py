@@ -21,7 +21,7 @@ def crossings(rows: Sequence[LinearRow]) -> list[Vector]:
     ]
 
 
-def _view(program: LinearProgram, points: Iterable[Vector]) -> Box | None:
+def view(program: LinearProgram, points: Iterable[Vector]) -> Box | None:
     corners = crossings(program.rows)
     shown = [*points, *filter(program.feasible, corners)]
     if len(set(shown)) < 3:  # too little to go by: show where the lines meet, or pass
@@ -30,7 +30,7 @@ def _view(program: LinearProgram, points: Iterable[Vector]) -> Box | None:
     return window_around([*shown, *([(0, 0)] if program.signs or not shown else [])], 0.22)
 
 
-def _within(program: LinearProgram, window: Box) -> list[Vector]:
+def within(program: LinearProgram, window: Box) -> list[Vector]:
     """The feasible part of the window, cut down one half-plane at a time."""
     left, bottom, right, top = map(Fraction, window)
     outline: list[Vector] = [(left, bottom), (right, bottom), (right, top), (left, top)]
@@ -51,10 +51,10 @@ def region_plot(program: LinearProgram, points: Iterable[Vector] = ()) -> Plot |
     """The shaded region with numbered boundary lines, in a view that also holds `points`."""
     if len(program.variables) != 2 or len(program.rows) > MOST_LINES:
         return None
-    if (window := _view(program, points)) is None:
+    if (window := view(program, points)) is None:
         return None
     plot = Plot(window, [latex.var(name) for name in program.variables])
-    outline = _within(program, window)
+    outline = within(program, window)
     plot.fill([outline])
     if len(outline) == 2:
         plot.curve(outline, "blue", 2.6)
