@@ -58,6 +58,10 @@ class Method:
                     constraint.place,
                     f"did you mean `{constraint.relation}=`?",
                 )
+        if "parameter" not in self.allows:
+            for key in (*self.requires, *self.options):
+                if unknown := _unknowns(problem.get(key, ())):
+                    raise problem.error(f"`{key}` takes numbers, and `{unknown[0]}` is none", key)
         for need in self.needs:
             _require(need, name, problem)
         for key in self.requires:
@@ -67,6 +71,14 @@ class Method:
                 raise problem.error(
                     f"{name} needs a `{key}:` line", hint=f"see `symopt methods {self.name}`"
                 )
+
+
+def _unknowns(values: object) -> list[str]:
+    """The names in a vector or matrix."""
+    if not isinstance(values, tuple):
+        return []
+    names = [str(symbol) for value in values for symbol in getattr(value, "free_symbols", ())]
+    return sorted(names + [name for value in values for name in _unknowns(value)])
 
 
 def _require(need: str, name: str, problem: Problem) -> None:

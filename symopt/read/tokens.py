@@ -75,7 +75,7 @@ def normalize(text: str) -> str:
         text = _WRAPPED.sub(r" \1 ", _LAYOUT.sub(" ", text))
         text = re.sub(r"\\([A-Za-z]+|[{}])", lambda m: _COMMANDS.get(m[1], m[0]), text)
         text = re.sub(r"\\frac\s*([0-9])\s*([0-9])", r"\\frac{\1}{\2}", text)
-    return text.translate(_SIGNS).strip()
+    return re.sub(r"\s{3,}", "  ", text.translate(_SIGNS).strip())
 
 
 def canonical(word: str) -> str:
