@@ -1,0 +1,251 @@
+"""Proofs that a function is convex (side 1) or concave (side −1) on a convex domain."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+
+from symopt.exact import linalg
+from symopt.exact.decide import condition, domain_of, find
+from symopt.exact.definiteness import (
+    LISTED,
+    Definiteness,
+    classify,
+    leading_rows,
+    minor,
+    principal_rows,
+)
+from symopt.exact.domain import Domain, degree, hessian, neat
+from symopt.exact.linalg import Matrix
+from symopt.exact.sign import sign, tidy
+
+T = sympy.Symbol("t", real=True)
+KINKS = (sympy.Abs, sympy.Max, sympy.Min)
+
+
+@dataclass(frozen=True)
+class SignedMinor:
+    """A principal minor of the Hessian, with `value (relation) 0` on the whole domain."""
+
+    rows: tuple[int, ...]
+    value: Any
+    relation: str
+    evident: bool  # from its form; otherwise z3 has proved it
+
+
+@dataclass(frozen=True)
+class Proof:
+    """`f` is convex or concave by `rule`, given the proofs in `parts`.
+
+    The rules are affine, quadratic, sum, multiple, composition, extreme, log-sum-exp, norm,
+    hessian and definition. The inequality of convexity is strict along every direction that is
+    not orthogonal to all of `bends`.
+    """
+
+    rule: str
+    f: Any
+    side: int
+    parts: tuple["Proof", ...] = ()
+    bends: Matrix = ()
+    outer: Any = None  # of a composition, in T; the factor of a multiple; the p of a norm
+    where: str = ""  # the outer function is taken for `t (where) 0`
+    slope: int = 0  # whether the outer function rises or falls, if that matters
+    symbols: tuple[Any, ...] = ()  # those that the Hessian is taken in
+    hessian: Matrix = ()
+    minors: tuple[SignedMinor, ...] = ()
+    constant: Definiteness | None = None
+
+
+def deduce(f: Any, side: int, domain: Domain) -> Proof | None:
+    """A proof by the rules of composition; failing those, by the Hessian."""
+    order = degree(f, domain.symbols)
+    if order <= 1:
+        return Proof("affine", f, side)
+    if order == 2:
+        return _quadratic(f, side, domain)
+    for rule in (_sum, _multiple, _extreme, _log_sum_exp, _norm, _composition, by_hessian):
+        if proof := rule(f, side, domain):
+            return proof
+    return None
+
+
+def _quadratic(f: Any, side: int, domain: Domain) -> Proof | None:
+    found = classify(hessian(f, domain.symbols))
+    if not (found.positive_semidefinite if side > 0 else found.negative_semidefinite):
+        return None
+    return Proof("quadratic", f, side, bends=found.matrix, symbols=domain.symbols, constant=found)
+
+
+def _all(terms: Any, side: int, domain: Domain) -> tuple[Proof, ...]:
+    """A proof for each of the terms, or none at all."""
+    proofs = []
+    for term in terms:
+        if (proof := deduce(term, side, domain)) is None:
+            return ()
+        proofs.append(proof)
+    return tuple(proofs)
+
+
+def _sum(f: Any, side: int, domain: Domain) -> Proof | None:
+    if not f.is_Add:
+        return None
+    terms = f.as_ordered_terms()
+    low = [term for term in terms if degree(term, domain.symbols) <= 2]
+    groups = [term for term in terms if term not in low] + ([sympy.Add(*low)] if low else [])
+    if not (parts := _all(groups, side, domain)):
+        return None
+    return Proof("sum", f, side, parts, tuple(row for part in parts for row in part.bends))
+
+
+def _multiple(f: Any, side: int, domain: Domain) -> Proof | None:
+    factor, rest = f.as_independent(*domain.symbols, as_Add=False)
+    if factor == 1 or not (part := deduce(rest, side * sign(factor), domain)):
+        return None
+    return Proof("multiple", f, side, (part,), part.bends, outer=factor)
+
+
+def _extreme(f: Any, side: int, domain: Domain) -> Proof | None:
+    if not isinstance(f, sympy.Max if side > 0 else sympy.Min):
+        return None
+    if not (parts := _all(f.args, side, domain)):
+        return None
+    n = len(domain.symbols)
+    strict = all(linalg.rank(part.bends) == n for part in parts)
+    return Proof("extreme", f, side, parts, linalg.identity(n) if strict else ())
+
+
+def _log_sum_exp(f: Any, side: int, domain: Domain) -> Proof | None:
+    if side < 0 or not isinstance(f, sympy.log) or not f.args[0].is_Add:
+        return None
+    exponents = []
+    for term in f.args[0].args:
+        weight, rest = term.as_independent(*domain.symbols, as_Add=False)
+        rest = sympy.powsimp(rest)
+        if not weight.is_positive or not (rest == 1 or isinstance(rest, sympy.exp)):
+            return None
+        exponents.append(sympy.S.Zero if rest == 1 else rest.args[0])
+    if not (parts := _all(exponents, 1, domain)):
+        return None
+    gaps = [u - exponents[0] for u in exponents[1:]]
+    bends = tuple(_slopes(gap, domain) for gap in gaps if degree(gap, domain.symbols) == 1)
+    return Proof("log-sum-exp", f, 1, parts, bends)
+
+
+def _norm(f: Any, side: int, domain: Domain) -> Proof | None:
+    """The p-norm of an affine map: the root of a sum of p-th powers."""
+    if side < 0 or not (f.is_Pow and f.exp.is_Rational and 0 < f.exp < 1):
+        return None
+    p, symbols = 1 / f.exp, domain.symbols
+    if p == 2 and degree(f.base, symbols) == 2:
+        # A quadratic is a sum of squares if its homogeneous form is semidefinite.
+        one = sympy.Dummy(real=True)
+        form = sympy.Poly(f.base, *symbols).homogenize(one).as_expr()
+        found = classify(hessian(form, (*symbols, one)))
+        if not found.positive_semidefinite:
+            return None
+        round_ = found.kind == "positive-definite"
+        return Proof("norm", f, 1, bends=linalg.identity(len(symbols)) if round_ else (), outer=p)
+    for term in sympy.Add.make_args(f.base):
+        weight, rest = term.as_independent(*symbols, as_Add=False)
+        base, power = rest.as_base_exp()
+        inner = base.args[0] if isinstance(base, sympy.Abs) else base
+        even = base != inner or p.is_even
+        if not weight.is_positive or not (rest == 1 or (power == p and even)):
+            return None
+        if degree(inner, symbols) > 1:
+            return None
+    return Proof("norm", f, 1, outer=p)
+
+
+def _slopes(u: Any, domain: Domain) -> tuple[Any, ...]:
+    return tuple(tidy(u.expand().diff(x)) for x in domain.symbols)
+
+
+def _outer_functions(f: Any, domain: Domain) -> Iterator[tuple[Any, Any, str, int, int]]:
+    """Ways to read f as h(u): h in T, u, the side of 0 that u must keep to, h's side and slope."""
+    if isinstance(f, sympy.exp):
+        yield sympy.exp(T), f.args[0], "", 1, 1
+    elif isinstance(f, sympy.log):
+        yield sympy.log(T), f.args[0], ">", -1, 1
+    elif f.is_Pow and f.base.is_number and f.base.is_positive:
+        yield f.base**T, f.exp, "", 1, sign(f.base - 1)
+    elif isinstance(f, sympy.Abs) or (f.is_Pow and f.exp.is_number):
+        h, u, p = (abs(T), f.args[0], sympy.S.One) if f.is_Function else (T**f.exp, f.base, f.exp)
+        if p >= 1 and isinstance(u, sympy.Abs):
+            yield abs(T) ** p, u.args[0], "", 1, 0
+        even = f.is_Function or p.is_even
+        if even and p > 0:
+            yield h, u, "", 1, 0
+        closed = "=" if p > 0 else ""
+        yield h, u, ">" + closed, -1 if 0 < p < 1 else 1, sign(p)
+        if p.is_Integer:
+            yield h, u, "<" + closed, 1 if even else -1, -sign(p) if even else sign(p)
+
+
+def _composition(f: Any, side: int, domain: Domain) -> Proof | None:
+    for h, u, where, outer_side, slope in _outer_functions(f, domain):
+        affine = degree(u, domain.symbols) <= 1
+        if outer_side != side or not (affine or slope) or (where and not domain.always(u, where)):
+            continue
+        if affine:
+            bends = () if h == abs(T) else (_slopes(u, domain),)
+            return Proof("composition", f, side, (Proof("affine", u, side),), bends, h, where)
+        if part := deduce(u, side * slope, domain):
+            return Proof("composition", f, side, (part,), part.bends, h, where, slope)
+    return None
+
+
+def is_smooth(f: Any, domain: Domain) -> bool:
+    """Whether f is analytic inside the domain: no kink, and no root of zero."""
+    if f.has(*KINKS):
+        return False
+    for c in domain_of(f):
+        if c.rel_op == ">=" and not domain.always(c.lhs, ">"):
+            # A concave radicand that is positive somewhere can vanish on the boundary only.
+            positive = find([*domain.conditions, condition(c.lhs, ">")], domain.symbols)
+            if not (positive.holds and deduce(c.lhs, -1, domain)):
+                return False
+    return True
+
+
+def by_hessian(f: Any, side: int, domain: Domain) -> Proof | None:
+    """The second-order test, in the variables that f depends on."""
+    symbols = tuple(x for x in domain.symbols if f.has(x))
+    if len(symbols) > LISTED or not is_smooth(f, domain):
+        return None
+    h = hessian(f, symbols)
+    if not all(domain.always(side * row[i], ">=") for i, row in enumerate(h)):
+        return None
+    units = tuple(
+        u for x, u in zip(domain.symbols, linalg.identity(len(domain.symbols))) if f.has(x)
+    )
+    for every, strict in ((leading_rows(len(h)), True), (principal_rows(len(h)), False)):
+        minors = []
+        for rows in every:
+            value = sympy.powsimp(sympy.factor(minor(h, rows)), combine="exp")
+            relation = (">" if side ** len(rows) > 0 else "<") + ("" if strict else "=")
+            if not domain.always(value, relation):
+                break
+            minors.append(SignedMinor(rows, value, relation, domain.evident(value, relation)))
+        else:
+            bends = units if strict else _analytic_bends(f, h, units, domain)
+            return Proof(
+                "hessian", f, side, (), bends, symbols=symbols, hessian=h, minors=(*minors,)
+            )
+    return None
+
+
+def _analytic_bends(f: Any, h: Matrix, units: Matrix, domain: Domain) -> Matrix:
+    """An analytic function that is affine on a segment is affine on its whole line."""
+    if len(h) == 1:
+        return units if find([*domain.conditions, condition(h[0][0], "!=")]).holds else ()
+    if domain.conditions or not f.is_polynomial():
+        return ()
+    # Convex on Rⁿ and affine on one line, it is affine on every parallel line: ∇²f(x) d ≡ 0.
+    bends = []
+    for row in hessian(f, domain.symbols):
+        entries = [sympy.Poly(neat(entry), *domain.symbols).as_dict() for entry in row]
+        for monomial in sorted({m for entry in entries for m in entry}):
+            bends.append(tuple(tidy(entry.get(monomial, 0)) for entry in entries))
+    return linalg.rref(bends)[0]

@@ -1,0 +1,69 @@
+"""A region of Rⁿ, and the sign of an expression on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from symopt.exact.decide import SECONDS, condition, prove
+
+_ASSUMPTIONS = {">": "positive", ">=": "nonnegative", "<": "negative", "<=": "nonpositive"}
+
+
+def degree(expr: Any, symbols: Sequence[Any]) -> float:
+    """The total degree of a polynomial; infinity for anything else."""
+    if not expr.has(*symbols):
+        return 0
+    if not expr.is_polynomial(*symbols):
+        return float("inf")
+    return sympy.Poly(expr, *symbols).total_degree()
+
+
+def hessian(f: Any, symbols: Sequence[Any]) -> tuple[tuple[Any, ...], ...]:
+    return tuple(tuple(neat(f.diff(u, v)) for v in symbols) for u in symbols)
+
+
+def neat(expr: Any) -> Any:
+    """The shorter of the expanded and the factored form."""
+    expanded = sympy.expand(expr, power_exp=False)
+    if expanded.is_polynomial():
+        return expanded
+    return min(expanded, sympy.powsimp(sympy.factor(expr), combine="exp"), key=sympy.count_ops)
+
+
+@dataclass(frozen=True)
+class Domain:
+    """The points where every relation in `conditions` holds."""
+
+    symbols: tuple[Any, ...]
+    conditions: tuple[Any, ...] = ()
+    seconds: float = SECONDS
+
+    @cached_property
+    def _signed(self) -> dict[Any, Any]:
+        """Each variable that has a bound, as that bound plus a symbol of known sign."""
+        signed: dict[Any, Any] = {}
+        for c in sorted(self.conditions, key=lambda c: "=" in c.rel_op):
+            body = c.lhs - c.rhs
+            if c.rel_op in _ASSUMPTIONS and len(body.free_symbols) == 1:
+                (x,) = body.free_symbols
+                if degree(body, [x]) == 1:
+                    slack = sympy.Dummy(**{_ASSUMPTIONS[c.rel_op]: True})
+                    signed.setdefault(x, sympy.expand((slack - body.subs(x, 0)) / body.diff(x)))
+        return signed
+
+    def evident(self, expr: Any, relation: str) -> bool:
+        """Whether `expr (relation) 0` can be read off from the signs of its parts."""
+        expr = sympy.sympify(expr, strict=True)
+        if condition(expr, relation) in self.conditions:
+            return True
+        return bool(getattr(expr.xreplace(self._signed), f"is_{_ASSUMPTIONS[relation]}"))
+
+    def always(self, expr: Any, relation: str) -> bool:
+        """Whether `expr (relation) 0` is proved at every point where it is defined."""
+        if self.evident(expr, relation):
+            return True
+        claim = condition(expr, relation)
+        return bool(prove(claim, self.conditions, self.symbols, self.seconds).holds)

@@ -1,0 +1,173 @@
+"""sympy statements in z3's real arithmetic. Importing this module imports z3."""
+
+import operator
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import reduce
+from typing import Any
+
+import sympy
+import z3
+
+from symopt.exact.linalg import Vector
+from symopt.exact.sign import tidy
+
+_COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
+    "<=": operator.le,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "<": operator.lt,
+    ">": operator.gt,
+    "!=": operator.ne,
+}
+_CONNECTIVES = {sympy.And: z3.And, sympy.Or: z3.Or, sympy.Not: z3.Not}
+
+
+class Translation:
+    """Each root, quotient or function becomes a new unknown, tied down by `facts`.
+
+    `faithful` turns false when the facts only bound an unknown, and do not determine it.
+    """
+
+    def __init__(self) -> None:
+        # A context of its own keeps z3's choices independent of earlier questions.
+        self.context = z3.Context()
+        self.facts: list[Any] = []
+        self.faithful = True
+        self._terms: dict[Any, Any] = {}
+
+    def statement(self, node: Any) -> Any:
+        if isinstance(node, sympy.Rel):
+            return _COMPARISONS[node.rel_op](self.term(node.lhs), self.term(node.rhs))
+        if node.func in _CONNECTIVES:
+            return _CONNECTIVES[node.func](*map(self.statement, node.args))
+        return z3.BoolVal(bool(node), self.context)
+
+    def term(self, node: Any) -> Any:
+        if node not in self._terms:
+            self._terms[node] = self._translated(node)
+        return self._terms[node]
+
+    def _unknown(self) -> Any:
+        return z3.FreshReal("v", self.context)
+
+    def _translated(self, node: Any) -> Any:
+        if node.is_Rational or node.is_Float:
+            return z3.RealVal(str(sympy.Rational(node)), self.context)
+        if node.is_Symbol:
+            return self._unknown()
+        if node.is_Add or node.is_Mul:
+            return reduce(operator.add if node.is_Add else operator.mul, map(self.term, node.args))
+        if node.is_Pow and node.exp.is_Rational:
+            return self._power(node.base, node.exp)
+        if isinstance(node, sympy.Abs | sympy.sign):
+            u = self.term(node.args[0])
+            size = u if isinstance(node, sympy.Abs) else self.term(sympy.S.One)
+            return z3.If(u > 0, size, z3.If(u < 0, -size, 0))
+        if isinstance(node, sympy.Max | sympy.Min):
+            better = operator.ge if isinstance(node, sympy.Max) else operator.le
+            return reduce(lambda a, b: z3.If(better(a, b), a, b), map(self.term, node.args))
+        if isinstance(node, sympy.CRootOf):
+            root = self._enclosed(node)
+            coefficients = map(self.term, node.poly.all_coeffs())
+            self.facts.append(reduce(lambda total, c: total * root + c, coefficients) == 0)
+            return root
+        self.faithful = False
+        return self._enclosed(node) if node.is_number else self._transcendental(node)
+
+    def _power(self, base: Any, exponent: Any) -> Any:
+        if exponent == -1:
+            inverse = self._unknown()
+            self.facts.append(inverse * self.term(base) == 1)
+            return inverse
+        if exponent.p == 1:
+            root = self._unknown()
+            self.facts += [root >= 0, reduce(operator.mul, [root] * exponent.q) == self.term(base)]
+            return root
+        if exponent < 0:
+            positive = sympy.Pow(base, -exponent, evaluate=False) if exponent != -1 else base
+            return self._power(positive, sympy.S.NegativeOne)
+        if exponent.q > 1:
+            base = sympy.Pow(base, sympy.Rational(1, exponent.q), evaluate=False)
+        return reduce(operator.mul, [self.term(base)] * exponent.p)
+
+    def _enclosed(self, number: Any) -> Any:
+        value, middle = self._unknown(), sympy.Rational(number.evalf(30))
+        radius = abs(middle) / 10**20
+        self.facts += [value >= self.term(middle - radius), value <= self.term(middle + radius)]
+        return value
+
+    def _transcendental(self, node: Any) -> Any:
+        if node.is_Pow:
+            return self._exponential(node.exp * sympy.log(node.base))
+        if isinstance(node, sympy.exp):
+            return self._exponential(node.args[0])
+        value = self._unknown()
+        if isinstance(node, sympy.log):
+            u = self.term(node.args[0])
+            self.facts += [u > 0, value <= u - 1, u * value >= u - 1]
+        elif isinstance(node, sympy.sin | sympy.cos):
+            self._terms[node] = value
+            u = node.args[0]
+            sine, cosine = self.term(sympy.sin(u)), self.term(sympy.cos(u))
+            angle, pi = self.term(u), self.term(sympy.pi)
+            self.facts += [
+                sine * sine + cosine * cosine == 1,
+                z3.Implies(z3.And(angle > 0, angle < pi), z3.And(sine > 0, sine < angle)),
+                z3.Implies(z3.And(angle < 0, angle > -pi), z3.And(sine < 0, sine > angle)),
+                z3.Implies(z3.And(angle > pi, angle < 2 * pi), sine < 0),
+                z3.Implies(z3.Or(*(angle == k * pi for k in (-1, 0, 1, 2))), sine == 0),
+                z3.Implies(z3.And(2 * angle >= -pi, 2 * angle <= pi), cosine >= 0),
+            ]
+        return value
+
+    def _exponential(self, exponent: Any) -> Any:
+        """A product of powers of simpler exponentials, so that e²ˣ is known to be (eˣ)²."""
+        factors = []
+        for part in filter(None, sympy.Add.make_args(exponent.expand())):
+            multiple, rest = part.as_coeff_Mul(rational=True)
+            if abs(multiple.p) > 8:
+                multiple, rest = sympy.S.One, part
+            unit = sympy.exp(rest / multiple.q, evaluate=False)
+            if unit not in self._terms:
+                u = self.term(unit.args[0])
+                value = self._enclosed(unit) if rest.is_number else self._unknown()
+                self.facts += [value > 0, value >= 1 + u, value * (1 - u) <= 1]
+                self._terms[unit] = value
+            power = reduce(operator.mul, [self._terms[unit]] * abs(multiple.p))
+            factors.append(power if multiple > 0 else 1 / power)
+        return reduce(operator.mul, factors, self.term(sympy.S.One))
+
+
+def search(
+    statements: Sequence[Any], symbols: Sequence[Any], seconds: float
+) -> tuple[bool | None, Vector | None]:
+    """Whether the statements can all be true, and z3's point, which is only a hint with None."""
+    translation = Translation()
+    unknowns = [translation.term(s) for s in symbols]
+    formulas = [translation.statement(s) for s in statements]
+    # nlsat's speed depends wildly on its order of the variables, so several are tried in turn.
+    for attempt, share in enumerate((0.1, 0.1, 0.1, 0.1, 0.6)):
+        solver = z3.SolverFor("QF_NRA", ctx=translation.context)
+        if attempt % 4:
+            tactic = z3.Tactic("qfnra-nlsat", translation.context)
+            solver = z3.With(tactic, seed=attempt, shuffle_vars=True, reorder=False).solver()
+        solver.set(timeout=max(1, int(1000 * seconds * share)))
+        solver.add(*formulas, *translation.facts)
+        result = solver.check()
+        if result == z3.unsat:
+            return False, None
+        if result == z3.sat:
+            model = solver.model()
+            point = tuple(_number(model.eval(v, model_completion=True)) for v in unknowns)
+            return translation.faithful or None, point
+    return None, None
+
+
+def _number(value: Any) -> Any:
+    if z3.is_rational_value(value):
+        return Fraction(value.numerator_as_long(), value.denominator_as_long())
+    coefficients = [c.numerator_as_long() for c in reversed(value.poly())]
+    roots = sympy.Poly(coefficients, sympy.Symbol("t")).real_roots()
+    near = sympy.Rational(value.approx(40).as_fraction())
+    return tidy(min(roots, key=lambda root: abs(root.evalf(45) - near)))

@@ -1,0 +1,167 @@
+"""Why a function is convex or concave, or is not, for any method that needs to say so."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from symopt.exact.convexity import Chord, Finding
+from symopt.exact.convexity_rules import Proof, SignedMinor
+from symopt.exact.definiteness import Definiteness
+from symopt.exact.sign import sign
+from symopt.explain import latex
+from symopt.explain.answer import equals
+from symopt.explain.convexity.minors import determinant, kind_words, minor_name, show_minors
+from symopt.explain.page import Page
+from symopt.explain.sentences import Words
+
+
+def shape_words(page: Page, side: int, strict: bool = False) -> Words:
+    """`convex`, `strictly concave` and so on."""
+    return page.words("convexity-proofs.shape", side=side, strict=strict)
+
+
+def relation_tex(c: Any) -> str:
+    """A sympy relation, with its constant on the right and a positive first term."""
+    constant, rest = (c.lhs - c.rhs).as_coeff_Add()
+    if c.rel_op == "!=":
+        return rf"{latex.tex(rest)} \ne {latex.tex(-constant)}"
+    if all(term.could_extract_minus_sign() for term in rest.as_ordered_terms()):
+        return latex.relation(-rest, c.reversed.rel_op.replace("==", "="), constant)
+    return latex.relation(rest, c.rel_op.replace("==", "="), -constant)
+
+
+def relations_tex(conditions: Sequence[Any]) -> str:
+    return r",\ ".join(dict.fromkeys(map(relation_tex, conditions)))
+
+
+def why(page: Page, finding: Finding, name: str = "f") -> Words:
+    """A few sentences for `page.tell` or a list item. `name` is the function's, in LaTeX."""
+    if finding.chord:
+        return chord_words(page, finding.chord, name, finding.side)
+    if finding.proof is None:
+        shape = shape_words(page, finding.side)
+        return page.words("convexity-proofs.unknown", name=name, shape=shape)
+    parts = [_brief(page, proof, label) for proof, label in _in_order(finding.proof, name)]
+    return Words("\n".join([*parts, _conclusion(page, finding, name)]).strip())
+
+
+def show_proof(page: Page, finding: Finding, name: str = "f") -> None:
+    """The same argument in full, with its Hessians and minors displayed."""
+    if finding.proof is None:
+        page.tell(why(page, finding, name))
+        return
+    pending: list[str] = []
+    for proof, label in _in_order(finding.proof, name):
+        if proof.rule not in ("quadratic", "hessian"):
+            pending.append(_brief(page, proof, label))
+            continue
+        page.tell(*pending)
+        pending = []
+        if proof.constant:
+            _show_constant(page, proof, proof.constant, label)
+        else:
+            _show_hessian(page, proof, label)
+    page.tell(*pending, _conclusion(page, finding, name))
+
+
+def _in_order(proof: Proof, label: str) -> Iterator[tuple[Proof, str]]:
+    """The parts before the whole. An affine part needs no sentence of its own."""
+    for part in proof.parts:
+        if part.rule != "affine":
+            yield from _in_order(part, latex.tex(part.f))
+    yield proof, label
+
+
+def _conclusion(page: Page, finding: Finding, name: str) -> Words:
+    assert finding.proof
+    said = finding.proof.rule == "quadratic" or _definite(finding.proof)
+    strict = finding.strict and not said
+    return page.words(
+        "convexity-proofs.conclusion",
+        name=name,
+        strict=strict and shape_words(page, finding.side, True),
+        analytic=finding.proof.rule == "hessian",
+        domain=relations_tex(finding.domain),
+    )
+
+
+def _definite(proof: Proof) -> bool:
+    if proof.constant:
+        return proof.constant.flat is None
+    return bool(proof.minors) and all("=" not in m.relation for m in proof.minors)
+
+
+def _kind(page: Page, proof: Proof) -> Words:
+    side = "positive" if proof.side > 0 else "negative"
+    return kind_words(page, f"{side}-{'' if _definite(proof) else 'semi'}definite")
+
+
+def _values(page: Page, proof: Proof, label: str) -> dict[str, Any]:
+    whole = len(proof.symbols) == len(page.problem.variables)
+    return {
+        "proof": proof,
+        "f": label,
+        "shape": shape_words(page, proof.side, _definite(proof) and whole),
+        "kind": _kind(page, proof),
+        "variables": "" if whole else ", ".join(map(latex.tex, proof.symbols)),
+        "z3": not all(m.evident for m in proof.minors),
+    }
+
+
+def _signed(minor: SignedMinor) -> str:
+    return "0" if minor.value == 0 else latex.relation(minor.value, minor.relation, 0)
+
+
+def _brief(page: Page, proof: Proof, label: str) -> Words:
+    values = _values(page, proof, label)
+    if proof.parts:
+        inner = proof.parts[0]
+        values.update(inner=inner, inner_shape=shape_words(page, inner.side))
+        values["where"] = latex.RELATIONS.get(proof.where, "")
+    if proof.rule == "hessian":
+        values["minors"] = r",\ ".join(map(_signed, proof.minors))
+    return page.words(f"convexity-proofs.rule.{proof.rule}", **values)
+
+
+def _show_constant(page: Page, proof: Proof, found: Definiteness, label: str) -> None:
+    if len(found.matrix) == 1:
+        page.tell(_brief(page, proof, label))
+        return
+    page.say("convexity-proofs.constant-hessian", f=label, hessian=found.matrix)
+    show_minors(page, found, "H")
+    page.say("convexity-proofs.hence", **_values(page, proof, label))
+
+
+def _show_hessian(page: Page, proof: Proof, label: str) -> None:
+    if len(proof.hessian) == 1:
+        page.tell(_brief(page, proof, label))
+        return
+    values, leading = _values(page, proof, label), _definite(proof)
+    page.say("convexity-proofs.hessian", leading=leading, **values)
+    page.system(
+        " = ".join(
+            [*determinant(proof.hessian, m.rows, minor_name(m.rows, leading))[:1], _signed(m)]
+        )
+        for m in proof.minors
+    )
+    page.say("convexity-proofs.hessian-everywhere", **values)
+
+
+def chord_words(page: Page, chord: Chord, name: str, side: int) -> Words:
+    """The chord refutes convexity (`side` 1) or concavity; or strictness, if it is on the graph."""
+    height = sign(chord.values[2] - chord.mean)
+    return page.words(
+        "convexity-proofs.chord",
+        name=name,
+        u=place(chord.x),
+        v=place(chord.y),
+        w=place(chord.middle),
+        values=[equals(v) for v in chord.values],
+        mean=equals(chord.mean),
+        relation={1: ">", 0: "=", -1: "<"}[height],
+        shape=shape_words(page, side, not height),
+    )
+
+
+def place(x: Sequence[Any]) -> str:
+    """A point; on the line, a number."""
+    return latex.tex(x[0]) if len(x) == 1 else latex.point(x)
