@@ -1,0 +1,97 @@
+"""φ(λ) written out, and φ′(λ) = 0 solved."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+from symopt.exact.arithmetic import Surd, readable, rounded
+from symopt.exact.function import Function
+from symopt.exact.univariate import Polynomial
+from symopt.explain import latex
+from symopt.explain.descent.notation import Board, announced, column
+from symopt.explain.page import Page, explains
+from symopt.methods.descent.exact_search import ExactSearch
+from symopt.symbolic import symbol, to_sympy
+
+LAMBDA = r"\lambda"
+
+
+def polynomial(coefficients: Sequence[Any]) -> str:
+    powers = ["", LAMBDA, *(rf"\lambda^{{{i}}}" for i in range(2, len(coefficients)))]
+    return latex.linear(reversed(list(zip(coefficients, powers))))
+
+
+@explains(ExactSearch)
+def exact_search(page: Page, step: ExactSearch) -> None:
+    board = Board(page, step.k, step.letter)
+    board.say("descent_search.exact", span=span(step))
+    search_working(board, step, board.x(), board.d(), board.lower(LAMBDA))
+
+
+def span(step: ExactSearch) -> str:
+    if step.both_ways:
+        return r"\lambda \in \mathbb{R}"
+    if step.largest is None:
+        return r"\lambda \ge 0"
+    return rf"0 \le \lambda \le {latex.tex(step.largest)}"
+
+
+def search_working(board: Board, step: ExactSearch, x: str, d: str, name: str) -> None:
+    """The search from the point called `x` along `d`, whose result is called `name`."""
+    page = board.page
+    step = announced(page, step)
+    line = [latex.linear([(a, ""), (b, LAMBDA)]) for a, b in zip(step.x, step.d)]
+    put_in = latex.substituted(step.tree, dict(zip(step.variables, line)))
+    board.show(rf"{x} + \lambda {d}", column(line))
+    stages = [put_in] if step.phi is None or len(put_in) < 420 else []
+    if step.phi is None:
+        derivative = _derivative(step)
+    else:
+        stages.append(polynomial(step.phi))
+        derivative = polynomial(Polynomial(step.phi).derivative().coefficients)
+    board.show(r"\varphi(\lambda)", *stages)
+    values = {"name": name, "step": step.step, "derivative": derivative, "span": span(step)}
+    if step.phi is None:
+        board.say(f"descent_search.general.{step.outcome}", **values)
+    else:
+        _polynomial_conclusion(board, step, values)
+
+
+def _polynomial_conclusion(board: Board, step: ExactSearch, values: dict[str, Any]) -> None:
+    assert step.phi is not None
+    degree = len(step.phi) - 1
+    if step.outcome == "flat":
+        board.say("descent_search.flat", **values)
+        return
+    if degree == 2 and step.outcome == "root":
+        board.say("descent_search.parabola", curvature=2 * step.phi[2], **values)
+        return
+    roots = ",\\ ".join(map(_root, step.roots))
+    parts = [board.words("descent_search.roots", roots=roots, many=len(step.roots) > 1, **values)]
+    if step.candidates:
+        compared = [rf"\varphi({latex.tex(t)}) = {_root(v)}" for t, v in step.candidates]
+        parts.append(board.words("descent_search.compared", compared=compared, **values))
+    outcome = "least" if step.candidates and step.outcome == "root" else step.outcome
+    parts.append(
+        board.words(
+            f"descent_search.polynomial.{outcome}", compared=bool(step.candidates), **values
+        )
+    )
+    board.page.tell(*parts)
+
+
+def _root(value: Any) -> str:
+    plain = not isinstance(value, Surd) and (not isinstance(value, Fraction) or readable(value, 4))
+    return latex.tex(value) + ("" if plain else r" \approx " + latex.decimal(rounded(value)))
+
+
+def _derivative(step: ExactSearch) -> str:
+    t = sympy.Dummy("lambda", real=True)
+    line = {
+        symbol(name): to_sympy(a) + t * to_sympy(b)
+        for name, a, b in zip(step.variables, step.x, step.d)
+    }
+    slope = Function(to_sympy(step.tree).xreplace(line), [t]).partials[0]
+    return "" if slope.has(sympy.sign, sympy.Heaviside) else latex.tex(slope)
