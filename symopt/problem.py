@@ -53,6 +53,7 @@ class Problem:
     settings: tuple[Setting, ...] = ()  # a later one overrides an earlier one
     objective_name: str = ""
     place: Place = field(default=NOWHERE, compare=False)  # the objective, or the first line
+    own_symbols: tuple[Any, ...] = field(default=(), compare=False)  # as given from Python
 
     @classmethod
     def from_linear(cls, program: LinearProgram, objective_name: str = "") -> "Problem":

@@ -1,6 +1,6 @@
 """A worked solution: its answer as numbers, and its working in any format."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Any
 from symopt.methods.table import KEYS
 from symopt.problem import Problem
 from symopt.read.course import call_settings
+from symopt.read.tokens import canonical
 from symopt.serialize import data, long_integers
 from symopt.steps import Answer, Point, Step
 
 if TYPE_CHECKING:
     from symopt.blocks import Document
+    from symopt.explain.document import Explained
 
 FORMAT = 1
 
@@ -38,16 +40,18 @@ def _sympified(value: Any) -> Any:
 class Values(Mapping[Any, Any]):
     """Values by variable. A key may be the name, or any sympy symbol of that name."""
 
-    def __init__(self, values: dict[str, Any]) -> None:
+    def __init__(self, values: dict[str, Any], symbols: Sequence[Any]) -> None:
         self._values = values
+        self._symbols = {str(symbol): symbol for symbol in symbols}
 
     def __getitem__(self, variable: Any) -> Any:
-        return self._values[str(variable)]
+        name = str(variable)
+        return self._values[name if name in self._values else canonical(name)]
 
     def __iter__(self) -> Iterator[Any]:
         from sympy import Symbol
 
-        return map(Symbol, self._values)
+        return (self._symbols.get(name, Symbol(name)) for name in self._values)
 
     def __len__(self) -> int:
         return len(self._values)
@@ -79,8 +83,10 @@ class Solution:
 
     @property
     def x(self) -> Values | None:
-        x = self.answer.x
-        return None if x is None else Values(dict(zip(self.variables, _sympified(x))))
+        if self.answer.x is None:
+            return None
+        values = dict(zip(self.variables, _sympified(self.answer.x)))
+        return Values(values, self.problem.own_symbols)
 
     @property
     def value(self) -> Any:
@@ -160,7 +166,7 @@ class Solution:
         with long_integers():
             return document([self.explained()], self.problem)
 
-    def explained(self) -> Any:
+    def explained(self) -> "Explained":
         from symopt.explain.document import explain
 
         with long_integers():

@@ -31,6 +31,12 @@ def time_limit(problem: Problem) -> float | None:
 
 def work(problem: Problem) -> tuple[Method, tuple[Step, ...]]:
     """The method and its steps; out of time, the steps so far and an undecided answer."""
+    for key, what in (("part", "is in parts"), ("vary", "has numbers that vary")):
+        if problem.setting(key):
+            hint = (
+                "symopt.expand(problem) gives problems to solve; `symopt key` writes them as files"
+            )
+            raise problem.error(f"this question {what}", key, hint)
     method = method_for(problem)
     method.validate(problem)
     seconds = time_limit(problem)

@@ -35,5 +35,6 @@ def blaming(path: Path, what: str = "") -> Iterator[None]:
     except (TemplateError, ArithmeticError, TypeError, ValueError) as error:
         if isinstance(error, InputError) or path.is_relative_to(TEMPLATES):
             raise
+        file = getattr(error, "filename", None) or str(path)
         line = None if what else getattr(error, "lineno", None)
-        raise InputError(f"in the template{what}: {error}", Place(str(path), line)) from None
+        raise InputError(f"in the template{what}: {error}", Place(file, line)) from None

@@ -2,13 +2,14 @@
 
 import argparse
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from symopt import limits
 from symopt.api import solve
 from symopt.cli import console
 from symopt.errors import InputError, OutputError
+from symopt.keys import Setting
 from symopt.methods.table import KEYS
 from symopt.problem import Problem
 from symopt.read.course import call_settings, course_settings
@@ -37,16 +38,34 @@ def _problems(files: list[str]) -> Iterator[Problem | InputError]:
             yield error
 
 
+def _expanded(
+    found: Iterator[Problem | InputError], settings: Sequence[Setting]
+) -> Iterator[Problem | InputError]:
+    """With the command's settings; a question in parts as one problem a part."""
+    for item in found:
+        if isinstance(item, Problem):
+            item = item.with_settings(settings)
+        if isinstance(item, InputError) or not (item.setting("part") or item.setting("vary")):
+            yield item
+            continue
+        from symopt.exam.expand import expand
+
+        try:
+            yield from expand(item)
+        except InputError as error:
+            yield error
+
+
 def run(args: argparse.Namespace) -> int:
     settings = call_settings(console.settings_from(args), KEYS)
     if args.output:
         _check_output(args.output, args.files)
     status, solutions, failed = console.ANSWERED, [], 0
-    for problem in _problems(args.files):
+    for problem in _expanded(_problems(args.files), settings):
         try:
             if isinstance(problem, InputError):
                 raise problem
-            solution = solve(problem.with_settings(settings))
+            solution = solve(problem)
             if args.json:
                 console.print_json(solution.to_dict())
             elif not args.output:

@@ -25,14 +25,25 @@ class Explained:
         return boxes[-1].blocks
 
 
+def task(page: Page) -> None:
+    """What is asked, in words, with the data that the problem's keys give."""
+    given = {s.key.replace("-", "_"): s.value for s in page.problem.settings}
+    family = METHODS[page.method].family
+    page.say(f"{family}.methods.{page.method}.task", problem=page.problem, given=given)
+
+
 def question(problem: Problem, method: str) -> tuple[Block, ...]:
     """The statement, the problem and the task. It gives nothing of the answer away."""
     page = Page(problem, method=method)
     with page.together():
         page.add(*prose(problem.get("statement", "")))
-        values = {s.key.replace("-", "_"): s.value for s in problem.settings}
-        page.say(f"{METHODS[method].family}.methods.{method}.task", problem=problem, given=values)
-        state(page)
+        if METHODS[method].family == "questions":  # here the problem may be the answer
+            from symopt.explain.questions.asking import ask
+
+            ask(page)
+        else:
+            task(page)
+            state(page)
     return tuple(page.blocks)
 
 

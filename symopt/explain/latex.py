@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from symopt.exact.big_m import BigM
-from symopt.expression import Apply, Expr, Name, Number, binding
+from symopt.expression import ZERO, Apply, Expr, Name, Number, binding
 from symopt.notation.symbols import COMMANDS, GREEK
 
 DIGITS = 6  # significant digits of a rounded number
@@ -189,12 +189,14 @@ def _expression(expr: Expr, values: Mapping[str, str], least: int = 0) -> str:
 
     match expr.op:
         case "+":
-            return total(part(i, _within_sum(arg) if i else 0) for i, arg in enumerate(expr.args))
+            shown = [i for i, arg in enumerate(expr.args) if not _vanishes(arg)]
+            return total(part(i, _within_sum(expr.args[i]) if i else 0) for i in shown)
         case "neg":
             return "-" + part(0, 2)
         case "*":
-            latex = part(0, 2)
-            for i in range(1, len(expr.args)):
+            first = int(expr.args[0] == _ONE and not isinstance(expr.args[1], Number))
+            latex = part(first, 2)
+            for i in range(first + 1, len(expr.args)):
                 latex = _beside(latex, part(i, 2))
             return latex
         case "/":
@@ -221,6 +223,16 @@ def _expression(expr: Expr, values: Mapping[str, str], least: int = 0) -> str:
 
 
 _CALLED = ("exp", "ln", "sin", "cos")
+
+
+_ONE = Number(Fraction(1))
+
+
+def _vanishes(term: Expr) -> bool:
+    """0x₂, with either sign."""
+    if not isinstance(term, Apply):
+        return False
+    return _vanishes(term.args[0]) if term.op == "neg" else term.op == "*" and term.args[0] == ZERO
 
 
 def _within_sum(term: Expr) -> int:

@@ -40,6 +40,9 @@ def method_for(problem: Problem) -> Method:
 
 
 def _default(problem: Problem) -> str:
+    for key, method in (("theorem", "proof"), ("choice", "multiple-choice"), ("answer", "prose")):
+        if problem.setting(key):
+            return method
     if problem.objective is None:
         raise problem.error(
             "there is no objective and no method",

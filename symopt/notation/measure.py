@@ -26,6 +26,7 @@ from symopt.notation.tree import (
 
 _WIDTHS = {"operator": 1.22, "relation": 1.36, "punctuation": 0.45, "large": 1.6}
 _WIDTHS |= {"open": 0.42, "close": 0.42, "letter": 0.58, "plain": 0.75}
+_RELATION = 2  # a line breaks at a wide space, a comma, a relation or a sign, in that order
 _SIMPLE = re.compile(r"(-?)(?:([0-9.]+)|\\frac\{([0-9]+)\}\{([0-9]+)\})")
 
 
@@ -95,9 +96,9 @@ def _joints(latex: str) -> list[tuple[int, int]]:
             if previous in ("\\quad", "\\qquad"):
                 joints.append((match.start(), inside))
             elif kind == "relation" and operand:
+                joints.append((match.start(), inside + _RELATION))
+            elif previous in (",", ";") and token not in symbols.SPACES:
                 joints.append((match.start(), inside + 1))
-            elif previous in ",;" and token not in symbols.SPACES:
-                joints.append((match.start(), inside + (0 if inside else 2)))
             elif kind == "operator" and operand:
                 joints.append((match.start(), inside + 3))
         depth += (token in ("{", "\\left", "\\begin")) - (token in ("}", "\\right", "\\end"))
@@ -111,7 +112,7 @@ def _joints(latex: str) -> list[tuple[int, int]]:
 
 def at_relation(latex: str) -> tuple[str, str]:
     """The formula cut just before its first relation; all on the right if it has none."""
-    cut = next((at for at, rank in _joints(latex) if rank == 1), 0)
+    cut = next((at for at, rank in _joints(latex) if rank == _RELATION), 0)
     return latex[:cut].strip(), latex[cut:].strip()
 
 

@@ -45,6 +45,7 @@ def build(
         frozenset(s.name for s in whole),
         frozenset(s.name for s in declared["binary"]),
         frozenset(s.name for s in declared["free"]),
+        own_symbols=tuple(symbols),
     )
 
 

@@ -142,9 +142,16 @@ def _table(table: Table, room: float) -> Iterator[Table]:
             used = 0.0
         parts[-1].append(j)
         used += widths[j]
-    scale = min(1.0, *(room / sum(widths[j] for j in part) for part in parts))
+    scale = min(0.8, *((room - 2) / sum(widths[j] for j in part) for part in parts))
     for part in parts:
-        yield _columns(replace(table, scale=round(max(scale, SMALLEST), 2)), part)
+        piece = _columns(replace(table, scale=round(max(scale, SMALLEST), 2)), part)
+        yield piece if part is parts[-1] else _to_be_continued(piece)
+
+
+def _to_be_continued(table: Table) -> Table:
+    dots = Cell((Span("math", r"\cdots"),))
+    rows = tuple((*row, dots) for row in table.rows)
+    return replace(table, rows=rows, widths=(*table.widths, 0) if table.widths else ())
 
 
 def _padded(rows: Sequence[tuple[Cell, ...]]) -> Iterator[tuple[Cell, ...]]:

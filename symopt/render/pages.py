@@ -5,10 +5,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader, Template
+from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader
 
 from symopt.blocks import COLOURS, Table
-from symopt.resources import TEMPLATES, template
+from symopt.resources import TEMPLATES
 from symopt.templating import blaming, environment
 
 
@@ -22,11 +22,12 @@ def ruled_rows(table: Table) -> list[int]:
 
 
 @lru_cache(maxsize=32)
-def _template(path: Path, modified: float, filters: tuple[tuple[str, Any], ...]) -> Template:
+def _jinja(folder: str | None, filters: tuple[tuple[str, Any], ...]) -> Environment:
     # A user's template may say <% extends "symopt/page.typ" %> and replace only some blocks.
     ours = FileSystemLoader(TEMPLATES / "pages")
+    theirs = [FileSystemLoader(Path(folder) / "pages", encoding="utf-8-sig")] if folder else []
     jinja = environment(
-        loader=ChoiceLoader([PrefixLoader({"symopt": ours}), FileSystemLoader(path.parent), ours]),
+        loader=ChoiceLoader([*theirs, ours, PrefixLoader({"symopt": ours})]),
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
@@ -34,12 +35,11 @@ def _template(path: Path, modified: float, filters: tuple[tuple[str, Any], ...])
     jinja.filters.update(filters, kind=lambda block: type(block).__name__.lower())
     jinja.filters.update(alignment=alignment, ruled_rows=ruled_rows)
     jinja.globals["colours"] = COLOURS
-    return jinja.get_template(path.name)
+    return jinja
 
 
 def fill(
     name: str, folder: str | None, filters: Mapping[str, Callable[..., Any]], /, **values: Any
 ) -> str:
-    path = template(f"pages/{name}", folder)
-    with blaming(path):
-        return _template(path, path.stat().st_mtime, tuple(filters.items())).render(values)
+    with blaming(Path(folder or TEMPLATES) / "pages" / name):
+        return _jinja(folder, tuple(filters.items())).get_template(name).render(values)

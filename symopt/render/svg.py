@@ -9,6 +9,11 @@ from symopt.render.pages import fill
 from symopt.render.typst_markup import FILTERS
 from symopt.render.typst_pdf import compiled
 
+_SYMBOL = re.compile(r'<symbol id="(\w+)"[^>]*><path d="([^"]*)"/></symbol>')
+_USE = re.compile(
+    r'<g (transform="[^"]*")><use xlink:href="#(\w+)" x="0" y="0" (fill="#\w+")[^>]*/></g>'
+)
+
 
 @dataclass(frozen=True)
 class Picture:
@@ -32,7 +37,7 @@ def pictures(sources: Sequence[str], folder: str | None) -> list[Picture]:
     # Each picture is followed by an empty page whose height is its depth, plus one point.
     sizes = [_size(page) for page in pages]
     return [
-        Picture(_shortened(svg), width, height, depth - 1)
+        Picture(_flattened(svg), width, height, depth - 1)
         for svg, (width, height), (_, depth) in zip(
             pages[::2], sizes[::2], sizes[1::2], strict=True
         )
@@ -45,5 +50,13 @@ def _size(svg: bytes) -> tuple[float, float]:
     return float(match[1]), float(match[2])
 
 
-def _shortened(svg: bytes) -> bytes:
-    return re.sub(rb"(\.[0-9]{3})[0-9]+", rb"\1", re.sub(rb">\s+<", b"><", svg))
+def _flattened(svg: bytes) -> bytes:
+    """Each glyph as a path of its own, which WeasyPrint draws twice as fast as a reference."""
+    text = re.sub(r"(\.[0-9]{3})[0-9]+", r"\1", re.sub(r">\s+<", "><", svg.decode()))
+    outlines = dict(_SYMBOL.findall(text))
+
+    def path(use: re.Match[str]) -> str:
+        return f'<path {use[1]} d="{outlines[use[2]]}" {use[3]}/>' if use[2] in outlines else use[0]
+
+    text = _USE.sub(path, text)
+    return (text if "<use" in text else _SYMBOL.sub("", text)).encode()

@@ -21,6 +21,7 @@ from symopt.notation.tree import (
 _GLUE = "/**/"  # parts two items without the space that Typst would keep beside text or a bar
 _ALIGN = {"l": "left", "c": "center", "r": "right"}
 _CLASSES = {"open": "opening", "close": "closing", "plain": "normal", "relation": "relation"}
+_CLASSES |= {"punctuation": "punctuation"}
 _WRAPPERS = {"bold-upright": "bold(upright({}))", "sans-upright": "sans(upright({}))"}
 _WRAPPERS |= {"boxed": "#boxed(${}$)", "phantom": "#hide(${}$)"}
 
@@ -84,6 +85,9 @@ def _node(node: Node) -> str:
             return f"{style}({quotient})" if style else quotient
         case Root(body, index):
             return f"root({_nodes(index)}, {_nodes(body)})" if index else f"sqrt({_nodes(body)})"
+        case Styled("italic", body) if all(isinstance(n, Atom) and n.text.isalnum() for n in body):
+            word = "".join(n.text for n in body if isinstance(n, Atom))
+            return f'#text(font: serif, style: "italic", {string(word)})'
         case Styled(style, body):
             return _WRAPPERS.get(style, style + "({})").format(_nodes(body))
         case Fence(left, body, right):

@@ -23,7 +23,7 @@ NO_PANGO = (
 )
 
 
-def _weasyprint() -> Any:
+def library() -> Any:
     try:
         with contextlib.redirect_stdout(io.StringIO()):  # it prints its own advice, then raises
             import weasyprint
@@ -47,7 +47,7 @@ def _font_face(family: str, path: Path, characters: set[str]) -> str:
 
 
 def render(document: Document) -> bytes:
-    weasyprint = _weasyprint()
+    weasyprint = library()
     page = html.render(document)
     characters = set(re.sub(r"[\x00-\x7f]+", "", page)) | set(map(chr, range(32, 127))) | set("•‐")
     faces = _font_face("symopt serif", pylopdf_fonts_zh_cn.serif_path(), characters)

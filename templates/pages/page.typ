@@ -14,20 +14,24 @@
 <% endif %>
   footer: context align(center, text(size: 9pt, counter(page).display("1 / 1", both: true))),
 )
-#set par(leading: 0.7em, spacing: 0.85em)
+#set par(leading: 0.78em, spacing: 0.95em)
+#show table: set par(leading: 0.5em)
 #set list(indent: 0.6em, spacing: 0.8em)
-#show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
 #show heading: set text(font: heavy, size: 11pt)
 #show heading: set block(above: 1.5em, below: 0.85em)
 #show heading.where(level: 1): set text(size: 16pt)
 #show heading.where(level: 2): set text(size: 13pt, fill: rgb("#<< colours.blue >>"))
 #show heading.where(level: 4): set text(style: "italic", weight: 400)
-#let pivot(body) = box(stroke: 0.8pt, outset: (x: 0.3em, y: 0.2em), body)
+#let pivot(body) = box(stroke: 0.8pt, outset: (x: 0.3em, y: 0.42em), body)
 // The last resort for what could be neither broken nor split: shrink it to the line.
 #let fitted(body) = layout(room => {
   let share = room.width / calc.max(measure(body).width, 1pt)
   align(center, if share < 1 { scale(share * 100%, reflow: true, box(width: room.width / share, body)) } else { body })
 })
+// Kept on one page; but a group that may be taller than a page is measured first.
+#let together(tall, ..style, body) = if tall {
+  context block(width: 100%, breakable: measure(body, width: 160mm).height > 225mm, ..style, body)
+} else { block(width: 100%, breakable: false, ..style, body) }
 <% block style %><% endblock %>
 
 <% for b in blocks recursive %>
@@ -35,7 +39,7 @@
 <% if kind == "heading" %>
 <% if b.aside %>
 #block(sticky: true, above: 1.6em, grid(columns: (1fr, auto), gutter: 1em, align: bottom,
-  heading(level: << b.level >>)[<< b.content|rich >>], [<< b.aside|rich >>]))
+  heading(level: << b.level >>, bookmarked: << (b.level < 3)|lower >>)[<< b.content|rich >>], [<< b.aside|rich >>]))
 <% else %>
 #heading(level: << b.level >>, bookmarked: << (b.level < 3)|lower >>)[<< b.content|rich >>]
 <% endif %>
@@ -44,7 +48,7 @@
 <% elif kind == "items" %>
 #list(<% for item in b.items %>[<< item|rich >>], <% endfor %>)
 <% elif kind == "formula" %>
-#block(width: 100%, fitted(box(<< b.latex|display >>)))
+#block(width: 100%, fitted($ << b.latex|math >> $))
 <% elif kind == "system" %>
 #block(width: 100%, breakable: << (b.lines|length > 12)|lower >>, fitted({
   show math.equation: set block(breakable: true)
@@ -54,7 +58,7 @@
 <% elif kind == "table" %>
 #block(width: 100%, breakable: << b.breakable|lower >>, above: 1em, below: 1em, fitted(text(size: << b.scale >>em, table(
   columns: (<% for cell in b.rows[0] %><< "%sem"|format(b.widths[loop.index0] + 1) if b.widths and b.widths[loop.index0] else "auto" >>, <% endfor %>),
-  align: << b|alignment|alignments >>, stroke: none, inset: (x: 0.5em, y: 0.42em),
+  align: << b|alignment|alignments >>, stroke: none, inset: (x: 0.5em, y: 0.55em),
   table.hline(y: 0, stroke: 0.8pt),
 <% for i in b|ruled_rows %>
   table.hline(y: << i >>, stroke: 0.4pt),
@@ -73,7 +77,7 @@
   align(center, text(size: 9.5pt)[<< b.caption|rich >>])
 })
 <% elif kind == "group" %>
-#block(width: 100%, breakable: << b.breakable|lower >><% if b.boxed %>, stroke: 0.9pt, inset: 0.9em, radius: 2pt<% elif b.blocks and b.blocks[0]|kind == "heading" %>, above: 1.5em<% endif %>)[
+#together(<< b.breakable|lower >><% if b.boxed %>, stroke: 0.9pt, inset: 0.9em, radius: 2pt<% elif b.blocks and b.blocks[0]|kind == "heading" %>, above: 1.5em<% endif %>)[
 << loop(b.blocks) >>]
 <% elif kind == "room" %>
 #block(height: << b.height >>cm)

@@ -12,8 +12,12 @@ from symopt.render import render_bytes
 
 FUZZ = settings(max_examples=400, deadline=None, derandomize=True, database=None)
 
-PROBLEM_WORDS = [r"max", r"min", r"s.t.", r"x", r"x1", r"x2", r"x_j", r"x_{1}", r"y", r"e", r"E", r"z", r"0", r"1", r"2", r"9", r"0.5", r"1e3", r"+", r"-", r"*", r"/", r"^", r"(", r")", r"[", r"]", r"{", r"}", r"|", r",", r";", r"<=", r">=", r"=", r"<", r"...", r"j=1,2", r"free", r"integer", r"binary", r"ln", r"sqrt", r"exp", r"\frac", r"\le", r"$", r"&", r"'", r"_", r"²", r"₁", r"½", r"λ", r"中", r"#", r":", r"---", r"start:", r"matrix:", r"title:", r"statement:", r"parameter:", r"tolerance:", r"interval:"]
-LATEX_WORDS = [r"x", r"1", r".", r"+", r"-", r"=", r"^", r"_", r"'", r"{", r"}", r"(", r")", r"[", r"]", r"|", r"&", r"\\", r"\frac", r"\sqrt", r"\left", r"\right", r"\text{a}", r"\not", r"\le", r"\sum", r"\min", r"\begin{cases}", r"\end{cases}", r"\begin{pmatrix}", r"\end{pmatrix}", r"\boxed", r"\bar", r"\mathbb", r"\big", r"\quad", r"\overset", r"\displaystyle", r"\limits", r"\,", r"\{", r"\}", r"\|", r"\#", r'"', r"中", r"≤", r",", r";", r"@"]
+PROBLEM_WORDS = r"""max min s.t. x x1 x2 x_j x_{1} y e E z 0 1 2 9 0.5 1e3 + - * / ^ ( ) [ ] { } | ,
+; <= >= = < ... j=1,2 free integer binary ln sqrt exp \frac \le $ & ' _ ² ₁ ½ λ 中 # : ---
+start: matrix: title: statement: parameter: tolerance: interval:""".split()
+LATEX_WORDS = r"""x 1 . + - = ^ _ ' { } ( ) [ ] | & \\ \frac \sqrt \left \right \text{a} \not \le
+\sum \min \begin{cases} \end{cases} \begin{pmatrix} \end{pmatrix} \boxed \bar \mathbb \big \quad
+\overset \displaystyle \limits \, \{ \} \| \# " 中 ≤ , ; @""".split()
 
 
 def texts(words):

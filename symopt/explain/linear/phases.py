@@ -73,7 +73,9 @@ def start(page: Page, step: Start) -> None:
         lacking = [i + 1 for i, j in enumerate(t.basis) if t.names[j] in step.artificial]
         page.say(f"linear.start-{step.kind}", artificial=step.artificial, rows=lacking, t=t)
         if not too_large(page, t):
-            equation_system(page, t.sense, objective_tex(t), zip(map(tuple, t.rows), t.rhs), t.names)
+            equation_system(
+                page, t.sense, objective_tex(t), zip(map(tuple, t.rows), t.rhs), t.names
+            )
             page.say("linear.first-basis", basis=basis)
     pricing(page, t)
     reading(page, t)
@@ -92,6 +94,8 @@ def redundant_row(page: Page, step: RedundantRow) -> None:
 def phase_two(page: Page, step: PhaseTwo) -> None:
     t = step.tableau
     page.heading("linear.phase-two-heading")
-    page.say("linear.phase-two", basis=[t.names[j] for j in t.basis], t=t, objective=objective_tex(t))
+    page.say(
+        "linear.phase-two", basis=[t.names[j] for j in t.basis], t=t, objective=objective_tex(t)
+    )
     pricing(page, t)
     page.say("linear.improving", cost=cost_name(page), sign=improving_sign(page, t), t=t)

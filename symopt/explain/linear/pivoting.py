@@ -15,6 +15,7 @@ from symopt.explain.linear.tableau import (
     too_large,
 )
 from symopt.explain.page import Page, explains
+from symopt.explain.sentences import Words
 from symopt.methods.linear.pivoting import Cycle, LastTableau, Pivot, RayPostponed
 from symopt.methods.linear.tableau import Tableau
 
@@ -88,13 +89,13 @@ def pivot(page: Page, step: Pivot) -> None:
         if step.rule == "drive-out":
             page.heading("linear.drive-out-heading", 3, **names)
             show_tableau(page, t, r, j)
-            page.say("linear.drive-out", **names)
+            verdict = page.words("linear.drive-out", **names)
         else:
             page.heading("linear.iteration", 3, number=step.number)
             show_tableau(page, t, r, j, t.ratios(j))
             page.tell(basic_solution(page, t), entering_reason(page, step))
-            leaving_reason(page, step, names)
-        row_operations(page, t, r, j)
+            verdict = ratio_test(page, step, names)
+        row_operations(page, t, r, j, verdict)
 
 
 def entering_reason(page: Page, step: Pivot) -> str:
@@ -111,6 +112,11 @@ def entering_reason(page: Page, step: Pivot) -> str:
 
 
 def leaving_reason(page: Page, step: Pivot, names: dict[str, str]) -> None:
+    page.tell(ratio_test(page, step, names))
+
+
+def ratio_test(page: Page, step: Pivot, names: dict[str, str]) -> Words:
+    """Write the test, and return its verdict for the paragraph that follows."""
     t, j = step.tableau, step.j
     ratios = t.ratios(j)
     page.say(
@@ -133,7 +139,7 @@ def leaving_reason(page: Page, step: Pivot, names: dict[str, str]) -> None:
         verdict = page.words(
             "linear.leaves-tie" if len(tied) > 1 else "linear.leaves", tied=tied, **names
         )
-    page.tell(verdict, "" if ratios[step.r] else page.words("linear.degenerate"))
+    return Words(verdict + ("" if ratios[step.r] else "\n" + page.words("linear.degenerate")))
 
 
 @explains(Cycle)

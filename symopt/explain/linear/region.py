@@ -73,9 +73,8 @@ def _mark_side(plot: Plot, row: LinearRow) -> None:
         LinearRow(a, "=", b) for a, b in zip(linalg.identity(2) * 2, (left, bottom, right, top))
     ]
     ends = sorted(p for edge in edges for p in crossings([row, edge]) if plot.shows(p))
-    if ends:
-        start = [(2 * u + v) / 3 for u, v in zip(ends[0], ends[-1])]
-        normal = (row.a[0] * (right - left) ** 2, row.a[1] * (top - bottom) ** 2)
-        plot.pointer(
-            start, linalg.scale(1 if ">" in row.relation else -1, normal), colour="blue", length=16
-        )
+    normal = (row.a[0] * (right - left) ** 2, row.a[1] * (top - bottom) ** 2)
+    inward = linalg.scale(1 if ">" in row.relation else -1, normal)
+    for share in (Fraction(1, 6), Fraction(5, 6)) if ends else ():
+        start = [u + share * (v - u) for u, v in zip(ends[0], ends[-1])]
+        plot.pointer(start, inward, colour="blue", length=13)

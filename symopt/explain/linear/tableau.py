@@ -65,7 +65,11 @@ def show_tableau(
         mark = "shade" if i == r else ""
         name, b = cell(var(tableau.names[tableau.basis[i]]), mark), cell(tableau.rhs[i], mark)
         body = entries(row, i)
-        rows.append([tableau.costs[tableau.basis[i]], name, b, *body] if wide else [name, *body, b])
+        rows.append(
+            [cell(tableau.costs[tableau.basis[i]], mark), name, b, *body]
+            if wide
+            else [name, *body, b]
+        )
         if ratios is not None and wide:
             rows[-1].append(cell(ratios.get(i, r"\text{–}"), mark))
     n, m = len(tableau.names), len(tableau.rows)
@@ -103,14 +107,14 @@ def _dictionary(page: Page, tableau: Tableau, r: int | None, j: int | None) -> N
     page.system(lines)
 
 
-def row_operations(page: Page, tableau: Tableau, r: int, j: int) -> None:
-    """How the pivot at (r, j) leads to the next tableau."""
+def row_operations(page: Page, tableau: Tableau, r: int, j: int, *lead: str) -> None:
+    """How the pivot at (r, j) leads to the next tableau, in one paragraph with the `lead`."""
     entering, leaving = tableau.names[j], tableau.names[tableau.basis[r]]
     if convention(page) == "dictionary":
-        page.say("linear.substitute", entering=entering, leaving=leaving)
+        page.tell(*lead, page.words("linear.substitute", entering=entering, leaving=leaving))
         return
     if page.first_time("row-names"):
-        page.say("linear.row-names", priced=bool(tableau.reduced), convention=convention(page))
+        lead += (page.words("linear.row-names", priced=bool(tableau.reduced)),)
 
     def name(i: Any) -> str:
         return f"R_{{{i}}}"
@@ -126,6 +130,7 @@ def row_operations(page: Page, tableau: Tableau, r: int, j: int) -> None:
     operations += [
         rf"{row} \gets {latex.linear([(1, row), (-a, source)])}" for row, a in others if a
     ]
-    page.say("linear.row-operations" if operations else "linear.no-row-operations", pivot=pivot)
+    how = "linear.row-operations" if operations else "linear.no-row-operations"
+    page.tell(*lead, page.words(how, pivot=pivot))
     if operations:
         page.formula(*operations)
