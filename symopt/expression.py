@@ -26,7 +26,7 @@ class Name:
 
 @dataclass(frozen=True, slots=True)
 class Apply:
-    """`op` is `+` or `*` (any number of arguments), `neg`, `/`, `^`, a function or a constant."""
+    """`op` is `+` or `*` (any number of arguments), `neg`, `/`, `^`, `!`, a function or constant."""
 
     op: str
     args: tuple["Expr", ...] = ()
@@ -161,7 +161,7 @@ def binding(expr: Expr) -> int:
         return 1 if expr.value < 0 else 4 if expr.decimal or expr.value.denominator == 1 else 2
     if isinstance(expr, Name):
         return 4
-    return {"+": 1, "neg": 1, "*": 2, "/": 2, "^": 3}.get(expr.op, 4)
+    return {"+": 1, "neg": 1, "*": 2, "/": 2, "^": 3, "!": 3}.get(expr.op, 4)
 
 
 def as_text(expr: Expr, least: int = 0) -> str:
@@ -187,6 +187,8 @@ def as_text(expr: Expr, least: int = 0) -> str:
             return f"{as_text(args[0], 2)}/{as_text(args[1], 3)}"
         case "^":
             return f"{as_text(args[0], 4)}^{as_text(args[1], 4)}"
+        case "!":
+            return f"{as_text(args[0], 4)}!"
         case "e":
             return "exp(1)"
     return f"{expr.op}({', '.join(map(as_text, args))})" if args else expr.op

@@ -24,11 +24,12 @@ _OPERATORS = {
     "neg": lambda a: -a,
     "/": lambda a, b: a / b,
     "^": sympy.Pow,
+    "!": sympy.factorial,
     "pi": lambda: sympy.pi,
     "e": lambda: sympy.E,
     **_FUNCTIONS,
 }
-_NAMES = {function: name for name, function in _FUNCTIONS.items()}
+_NAMES = {function: name for name, function in _FUNCTIONS.items()} | {sympy.factorial: "!"}
 
 
 def symbol(name: str) -> sympy.Symbol:

@@ -28,17 +28,17 @@ def _add_up_to_at_least(program: LinearProgram, weights: Sequence[Fraction]) -> 
     )
 
 
-def _feasible(program: LinearProgram, x: Sequence[Fraction]) -> bool:
+def feasible(program: LinearProgram, x: Sequence[Fraction]) -> bool:
     return len(x) == len(program.variables) and program.feasible(x)
 
 
-def _recedes(program: LinearProgram, d: Sequence[Fraction]) -> bool:
+def recedes(program: LinearProgram, d: Sequence[Fraction]) -> bool:
     return all(holds(row.at(d), row.relation, 0) for row in program.rows)
 
 
 def check_optimum(program: LinearProgram, x: Vector, value: Fraction, y: Vector) -> None:
     """Weak duality: x is feasible, y is dual feasible, and their values agree."""
-    require(_feasible(program, x), "the point is feasible")
+    require(feasible(program, x), "the point is feasible")
     require(program.value(x) == value, "the value is that of the point")
     a, b = combination(program, y)
     signed = y if program.sense == "min" else [-w for w in y]
@@ -56,8 +56,8 @@ def check_infeasible(program: LinearProgram, weights: Vector) -> None:
 
 
 def check_unbounded(program: LinearProgram, x: Vector, d: Vector) -> None:
-    require(_feasible(program, x), "the ray starts at a feasible point")
-    require(_recedes(program, d), "the ray stays feasible")
+    require(feasible(program, x), "the ray starts at a feasible point")
+    require(recedes(program, d), "the ray stays feasible")
     slope = dot(program.c, d)
     require(slope > 0 if program.sense == "max" else slope < 0, "the ray improves the objective")
 
@@ -74,9 +74,9 @@ class Optimum:
         require(answer.status == "optimal", "a primal-dual pair shows an optimum")
         check_optimum(program, answer.x or (), answer.value, answer.multipliers or ())
         for x in self.points:
-            require(_feasible(program, x) and program.value(x) == answer.value, "it is optimal too")
+            require(feasible(program, x) and program.value(x) == answer.value, "it is optimal too")
         for d in self.directions:
-            require(any(d) and _recedes(program, d) and not dot(program.c, d), "the ray is optimal")
+            require(any(d) and recedes(program, d) and not dot(program.c, d), "the ray is optimal")
 
 
 @dataclass(frozen=True)

@@ -53,6 +53,8 @@ def decimal(value: Any, digits: int = DIGITS) -> str:
 @lru_cache(maxsize=4096)
 def var(name: str) -> str:
     """x12 as x_{12}, lambda1 as λ₁, chairs in one italic word."""
+    if not re.fullmatch(r"\\?[^\W\d_]\w*(?:(?<=_)\{[\w,]+\})?'*", name):
+        return _literal(name)  # a name from an .lp or MPS file may be any text
     match = re.fullmatch(r"(.+?)(?:_?([0-9][0-9_]*)|_\{?([^{}']+)\}?)?('*)", name.lstrip("\\"))
     assert match
     stem, index = _word(match[1]), match[2] or match[3]
@@ -67,7 +69,12 @@ def _word(word: str) -> str:
         return COMMANDS.get(word, "\\" + word)
     if word.isascii() and word.isalnum():
         return word if len(word) == 1 else rf"\mathit{{{word}}}"
-    return r"\text{" + re.sub(r"\W", "", word).replace("_", r"\_") + "}"
+    return _literal(word)
+
+
+def _literal(name: str) -> str:
+    escaped = re.sub(r"[%#&$_{}]", r"\\\g<0>", name.translate(str.maketrans("\\^~", "∖∧∼")))
+    return rf"\text{{{escaped}}}"
 
 
 def names(variables: Iterable[str]) -> str:
@@ -211,6 +218,8 @@ def _expression(expr: Expr, values: Mapping[str, str], least: int = 0) -> str:
             )
         case "exp":
             return f"e^{{{_slashed(part(0))}}}"
+        case "!":
+            return part(0, 4) + "!"
         case "sqrt":
             return rf"\sqrt{{{part(0)}}}"
         case "abs":
@@ -249,6 +258,7 @@ def _symbolic(value: Any) -> str:
     from symopt.errors import InputError
     from symopt.symbolic import from_sympy
 
+    value = sympy.sympify(value, strict=True)
     if isinstance(value, sympy.MatrixBase):
         return matrix(value.tolist())
     if isinstance(value, sympy.Rel) and value.rel_op != "!=":

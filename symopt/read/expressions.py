@@ -28,8 +28,13 @@ _UNSUPPORTED = {"tan", "cot", "sec", "arctan", "atan", "arcsin", "asin", "arccos
 _UNSUPPORTED |= {"sinh", "cosh", "tanh", "log2", "log10", "floor", "ceil", "sum", "norm"}
 
 
-def parse_expression(tokens: list[Token], end: Place, known: Names | None = None) -> Expr:
+def parse_expression(
+    tokens: list[Token], end: Place, known: Names | None = None, factorials: bool = False
+) -> Expr:
     """The tokens as one expression. `end` is blamed if they stop short."""
+    for token in () if factorials else tokens:
+        if token.text == "!":
+            raise InputError("`!` has no meaning here", token.place)
     known = known or Names([tokens])
     parser = _Parser(known.separate(tokens), end, known)
     expr = parser.sum()
@@ -50,7 +55,7 @@ def read_number(token: Token) -> Number:
 def _refuse_bad_constants(expr: Expr, place: Place) -> None:
     try:
         for node in walk(expr):
-            if isinstance(node, Apply) and node.op in ("^", "/", "*", "sqrt", "ln", "exp"):
+            if isinstance(node, Apply) and node.op in ("^", "/", "*", "sqrt", "ln", "exp", "!"):
                 affine(node)
                 _refuse_undefined(node, place)
         if _degree(expr) > limits.EXPONENT:
@@ -69,7 +74,7 @@ def _refuse_undefined(node: Apply, place: Place) -> None:
     first, last = rational(node.args[0]), rational(node.args[-1])
     if node.op == "/" and last == 0:
         raise ZeroDivisionError
-    if node.op in ("^", "exp") and last is not None and abs(last) > limits.EXPONENT:
+    if node.op in ("^", "exp", "!") and last is not None and abs(last) > limits.EXPONENT:
         raise OverflowError
     if first is None or last is None:
         return
@@ -158,6 +163,8 @@ class _Parser:
     def power(self) -> Expr:
         self.nest()
         base = self.atom()
+        if self.accept("!"):
+            base = Apply("!", (base,))
         if self.accept("^"):
             exponent = self.signed()
             base = Apply("exp", (exponent,)) if base == EULER else Apply("^", (base, exponent))

@@ -89,6 +89,10 @@ def expression(tokens: list[Token], place: Place) -> Expr:
     return parse_expression(tokens, place)
 
 
+def _term(tokens: list[Token], place: Place) -> Expr:
+    return parse_expression(tokens, place, factorials=True)
+
+
 def scalar(tokens: list[Token], place: Place) -> Any:
     """A Fraction; or a sympy expression for the likes of 1/sqrt(5), or with a parameter in it."""
     if len(tokens) == 3 and tokens[1].text == "," and tokens[2].kind == "number":
@@ -214,6 +218,7 @@ READERS: dict[str, Callable[[list[Token], Place], Any]] = {
     "scalar": scalar,
     "expression": expression,
     "expressions": lambda tokens, place: vector(tokens, place, expression),
+    "sequence": lambda tokens, place: vector(tokens, place, _term),
     "vector": vector,
     "numbers": lambda tokens, place: vector(tokens, place, _rational),
     "matrix": matrix,

@@ -62,11 +62,11 @@ def region_plot(program: LinearProgram, points: Iterable[Vector] = ()) -> Plot |
         if i in program.main_rows:
             plot.line(row.a, row.b, colour="blue", label=f"({i + 1})")
         if not outline and any(row.a) and row.relation != "=":
-            _mark_side(plot, row)
+            mark_side(plot, row)
     return plot
 
 
-def _mark_side(plot: Plot, row: LinearRow) -> None:
+def mark_side(plot: Plot, row: LinearRow) -> None:
     """With no region to shade, an arrow shows the side that each constraint allows."""
     left, bottom, right, top = map(Fraction, plot.window)
     edges = [

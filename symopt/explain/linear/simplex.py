@@ -56,7 +56,7 @@ def conclusion(page: Page, answer: LinearAnswer) -> None:
         "linear.optimal", back=[] if too_large(page, t) else back, form=form, value=answer.value
     )
     if answer.face:
-        _uniqueness(page, answer, answer.face)
+        uniqueness(page, answer, answer.face)
 
 
 def _ray(page: Page, answer: LinearAnswer) -> None:
@@ -74,7 +74,7 @@ def _ray(page: Page, answer: LinearAnswer) -> None:
     )
 
 
-def _uniqueness(page: Page, answer: LinearAnswer, face: Face) -> None:
+def uniqueness(page: Page, answer: LinearAnswer, face: Face) -> None:
     form, t = answer.form, answer.tableau
     zeros = [j for j in t.nonbasic if j < len(form.names) and not t.reduced[j]]
     values = {"cost": cost_name(page), "zeros": [t.names[j] for j in zeros]}

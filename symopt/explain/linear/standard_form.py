@@ -25,7 +25,7 @@ def equation_system(
     page.system([Line(objective, label=f"\\{sense}"), *lines])
 
 
-def _show(page: Page, form: StandardForm) -> None:
+def show_form(page: Page, form: StandardForm) -> None:
     objective = f"{var(form.objective)} = {latex.linear_form(form.c, form.names, form.constant)}"
     equation_system(page, form.sense, objective, [(e.a, e.b) for e in form.equations], form.names)
 
@@ -36,27 +36,27 @@ def substitution_tex(form: StandardForm, s: Substitution) -> str:
     return f"{var(s.variable)} = {latex.linear(terms)}"
 
 
-def _changes(page: Page, form: StandardForm) -> list[str]:
-    changes: list[str] = []
+def changes(page: Page, form: StandardForm) -> list[str]:
+    made: list[str] = []
     if form.negated:
-        changes.append(page.words("linear.negate-objective", form=form, old=form.objective[:-1]))
+        made.append(page.words("linear.negate-objective", form=form, old=form.objective[:-1]))
     for s in form.substitutions:
         if s.kind != "keep":
             new = [form.names[j] for j, _ in s.columns]
             values = {"s": s, "formula": substitution_tex(form, s), "new": new}
-            changes.append(page.words(f"linear.substitution.{s.kind}", **values))
+            made.append(page.words(f"linear.substitution.{s.kind}", **values))
     for equation in form.equations:
         if equation.flipped:
             why = "flip" if equation.b > 0 else "turn"
-            changes.append(page.words(f"linear.{why}", number=equation.row + 1))
+            made.append(page.words(f"linear.{why}", number=equation.row + 1))
     for relation, kind in (("<=", "slack"), (">=", "surplus")):
         rows = [e for e in form.equations if e.relation == relation and e.slack is not None]
         if rows:
             added = [form.names[e.slack or 0] for e in rows]
-            changes.append(
+            made.append(
                 page.words(f"linear.{kind}", numbers=numbered(e.row for e in rows), added=added)
             )
-    return changes
+    return made
 
 
 def numbered(rows: Iterable[int]) -> str:
@@ -67,11 +67,11 @@ def numbered(rows: Iterable[int]) -> str:
 @explains(StandardForm)
 def standard_form(page: Page, form: StandardForm) -> None:
     page.heading("linear.standard-form")
-    changes = _changes(page, form)
-    page.say("linear.changes" if changes else "linear.already-standard", changes=changes)
-    if changes and not isinstance(page.steps[-1], Standardized):
+    made = changes(page, form)
+    page.say("linear.changes" if made else "linear.already-standard", changes=made)
+    if made and not isinstance(page.steps[-1], Standardized):
         page.say("linear.standard-form-is")
-        _show(page, form)
+        show_form(page, form)
 
 
 @explains(Standardized)
@@ -79,7 +79,7 @@ def standardized(page: Page, answer: Standardized) -> None:
     form = answer.form
     with page.answer():
         page.say("linear.standard-form-is")
-        _show(page, form)
+        show_form(page, form)
         if back := [substitution_tex(form, s) for s in form.substitutions if s.kind != "keep"]:
             page.say("linear.where", formulas=back)
     if page.problem.get("standard", "keep") == "keep":
