@@ -1,0 +1,1 @@
+"""Real algebraic numbers, and all real solutions of systems of equations."""

@@ -1,0 +1,204 @@
+"""Real algebraic numbers: polynomials in one real root θ of an irreducible polynomial."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import Any, Self
+
+import flint
+from flint import arb, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
+
+
+class Ordered:
+    """The rest of a field's arithmetic and order, given `+`, `*`, `inverse` and `sign`."""
+
+    def __add__(self, other: Any) -> Self:
+        raise NotImplementedError
+
+    def __mul__(self, other: Any) -> Self:
+        raise NotImplementedError
+
+    def inverse(self) -> Self:
+        raise NotImplementedError
+
+    def sign(self) -> int:
+        raise NotImplementedError
+
+    def __radd__(self, other: Any) -> Self:
+        return self + other
+
+    def __rmul__(self, other: Any) -> Self:
+        return self * other
+
+    def __neg__(self) -> Self:
+        return self * -1
+
+    def __abs__(self) -> Self:
+        return self * self.sign()
+
+    def __sub__(self, other: Any) -> Self:
+        return self + -other
+
+    def __rsub__(self, other: Any) -> Self:
+        return -self + other
+
+    def __truediv__(self, other: Any) -> Self:
+        return self * (other.inverse() if isinstance(other, Ordered) else 1 / Fraction(other))
+
+    def __rtruediv__(self, other: Any) -> Self:
+        return self.inverse() * other
+
+    def __pow__(self, exponent: int) -> Self:
+        if exponent < 0:
+            return self.inverse() ** -exponent
+        if exponent == 0:
+            return self * 0 + 1
+        half = (self * self) ** (exponent // 2)
+        return half * self if exponent % 2 else half
+
+    def __bool__(self) -> bool:
+        return self.sign() != 0
+
+    def __eq__(self, other: object) -> bool:
+        return not self - other
+
+    def __lt__(self, other: Any) -> bool:
+        return (self - other).sign() < 0
+
+    def __le__(self, other: Any) -> bool:
+        return (self - other).sign() <= 0
+
+    def __gt__(self, other: Any) -> bool:
+        return (self - other).sign() > 0
+
+    def __ge__(self, other: Any) -> bool:
+        return (self - other).sign() >= 0
+
+
+def fraction(value: Any) -> Fraction:
+    """A flint rational, or the middle of a flint ball."""
+    value = value.mid().fmpq() if isinstance(value, arb) else fmpq(value)
+    return Fraction(int(value.p), int(value.q))
+
+
+@lru_cache(maxsize=1024)
+def real_roots(coefficients: tuple[int, ...], bits: int) -> list[arb]:
+    """Disjoint balls round the real roots of an integer polynomial, from left to right."""
+    with flint.ctx.workprec(bits):
+        roots = fmpz_poly(list(coefficients)).complex_roots()
+        return sorted((z.real for z, _ in roots if z.imag.is_zero()), key=fraction)
+
+
+@dataclass(frozen=True)
+class Field:
+    """Q(θ). The polynomial's constant term comes first; `index` counts real roots from the left."""
+
+    coefficients: tuple[int, ...]
+    index: int
+
+    @classmethod
+    def of_roots(cls, irreducible: fmpq_poly) -> list["Field"]:
+        whole = (irreducible / irreducible.leading_coefficient()).numer()
+        coefficients = tuple(map(int, whole.coeffs()))
+        count = 1 if whole.degree() == 1 else len(real_roots(coefficients, 64))
+        return [cls(coefficients, index) for index in range(count)]
+
+    @property
+    def degree(self) -> int:
+        return len(self.coefficients) - 1
+
+    @cached_property
+    def modulus(self) -> fmpq_poly:
+        return fmpq_poly(list(self.coefficients))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Field, (self.coefficients, self.index)
+
+    def number(self, polynomial: fmpq_poly) -> Any:
+        """The polynomial at θ. In the field of rationals that is a plain Fraction."""
+        remainder = polynomial % self.modulus
+        return fraction(remainder[0]) if self.degree == 1 else Algebraic(self, remainder)
+
+    @property
+    def generator(self) -> Any:
+        return self.number(fmpq_poly([0, 1]))
+
+    def interval(self) -> tuple[Fraction, Fraction]:
+        """Rationals with θ, and no other root, between them."""
+        roots = [fraction(root) for root in real_roots(self.coefficients, 64)]
+        here = roots[self.index]
+        gap = min((abs(root - here) for root in roots if root != here), default=Fraction(1))
+        scale = int(8 / gap) + 1
+        return Fraction(round(here * scale) - 1, scale), Fraction(round(here * scale) + 1, scale)
+
+
+class Algebraic(Ordered):
+    """An element of a Field. It is zero only if its remainder is, so signs are exact."""
+
+    def __init__(self, field: Field, polynomial: fmpq_poly) -> None:
+        self.field, self.polynomial = field, polynomial
+
+    @property
+    def parts(self) -> tuple[Field, tuple[int, ...], int]:
+        numerators = tuple(map(int, self.polynomial.numer().coeffs()))
+        return self.field, numerators, int(self.polynomial.denom())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _from_parts, self.parts
+
+    def _operand(self, other: Any) -> Any:
+        if isinstance(other, Algebraic):
+            if other.field != self.field:
+                raise ValueError("numbers of two fields must be lifted to one first")
+            return other.polynomial
+        return fmpq(other.numerator, other.denominator)
+
+    def __add__(self, other: Any) -> "Algebraic":
+        return Algebraic(self.field, self.polynomial + self._operand(other))
+
+    def __mul__(self, other: Any) -> "Algebraic":
+        return self.field.number(self.polynomial * self._operand(other))
+
+    def inverse(self) -> "Algebraic":
+        if not self:
+            raise ZeroDivisionError
+        return self.field.number(self.polynomial.xgcd(self.field.modulus)[1])
+
+    def __bool__(self) -> bool:
+        return not self.polynomial.is_zero()
+
+    def ball(self, accuracy: int) -> arb:
+        """An enclosure with so many correct leading bits."""
+        bits = 128
+        while True:
+            with flint.ctx.workprec(bits):
+                root = real_roots(self.field.coefficients, bits)[self.field.index]
+                value = flint.arb_poly(self.polynomial.numer())(root) / self.polynomial.denom()
+            if value.rel_accuracy_bits() >= accuracy:
+                return value
+            bits *= 2
+
+    def sign(self) -> int:
+        if not self:
+            return 0
+        return 1 if self.ball(8) > 0 else -1
+
+    @cached_property
+    def own_field(self) -> Field:
+        """The number's minimal polynomial, and which of its real roots the number is."""
+        if self.polynomial.is_gen():
+            return self.field
+        n = self.field.degree
+        rows = [self.polynomial.left_shift(k) % self.field.modulus for k in range(n)]
+        characteristic = fmpq_mat([[row[j] for j in range(n)] for row in rows]).charpoly()
+        fields = Field.of_roots(characteristic.factor_squarefree()[1][0][0])
+        bits = 64
+        while len(fields) > 1:
+            roots, ball = real_roots(fields[0].coefficients, bits), self.ball(bits)
+            fields = [field for field in fields if roots[field.index].overlaps(ball)]
+            bits *= 2
+        return fields[0]
+
+
+def _from_parts(field: Field, numerators: tuple[int, ...], denominator: int) -> Algebraic:
+    return Algebraic(field, fmpq_poly(list(numerators), denominator))

@@ -1,0 +1,271 @@
+"""Signs, comparisons and arithmetic of real numbers that sympy holds.
+
+Algebraic numbers are decided exactly. A constant with logarithms or exponentials in it counts as
+zero only if its enclosure still holds zero at 600 digits. A Float is good to 30 digits.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cmp_to_key, lru_cache, reduce
+from operator import mul
+from typing import Any
+
+import flint
+import sympy
+from flint import arb
+
+from symopt.exact.algebra import varieties
+from symopt.exact.algebra.fields import Algebraic, Ordered
+from symopt.exact.algebra.polynomials import Polynomials, as_root, computed, is_algebraic, to_flint
+from symopt.exact.algebra.roots import as_sympy
+
+FLOAT_DIGITS = 60
+_NEGLIGIBLE = arb("1e-30")
+_MOST_CONJUGATES = 36
+_BITS = (64, 256, 2048)
+_RELATIONS = {0: ("=", "<=", ">="), 1: (">", ">=", "!="), -1: ("<", "<=", "!=")}
+_FUNCTIONS: dict[Any, Callable[..., arb]] = {
+    sympy.Add: lambda *terms: sum(terms, arb(0)),
+    sympy.Mul: lambda *factors: reduce(mul, factors),
+    sympy.Max: lambda *args: reduce(arb.max, args),
+    sympy.Min: lambda *args: reduce(arb.min, args),
+    sympy.Abs: abs,
+    sympy.sign: arb.sgn,
+    **{getattr(sympy, name): getattr(arb, name) for name in ("exp", "log", "sin", "cos", "tan")},
+    **{getattr(sympy, name): getattr(arb, name) for name in ("asin", "acos", "atan")},
+}
+
+
+def exact(value: Any) -> Any:
+    """A number of any kind as a sympy number."""
+    if isinstance(value, Closed):
+        return value.tidy()
+    if isinstance(value, Algebraic | Fraction | int):
+        return as_sympy(value)
+    return sympy.sympify(value, strict=True)
+
+
+def ball(expr: Any, values: Mapping[Any, arb] | None = None) -> arb:
+    """An enclosure at flint's working precision; NaN where the expression is not real."""
+    if values and expr in values:
+        return values[expr]
+    if expr.is_Rational or expr.is_Float:
+        rational = sympy.Rational(expr)
+        return arb(int(rational.p)) / int(rational.q)
+    if isinstance(expr, sympy.CRootOf):
+        return as_root(expr).number.ball(flint.ctx.prec)
+    if expr in (sympy.pi, sympy.E):
+        return arb.pi() if expr == sympy.pi else arb.const_e()
+    if expr.is_Pow:
+        return _power(ball(expr.base, values), expr.exp, values)
+    if expr.func not in _FUNCTIONS:
+        return arb.nan()
+    return _FUNCTIONS[expr.func](*(ball(arg, values) for arg in expr.args))
+
+
+def _power(base: arb, exponent: Any, values: Mapping[Any, arb] | None) -> arb:
+    if exponent.is_Integer:
+        # flint's power of a ball round zero is NaN.
+        near_zero = exponent > 0 and base.contains(0)
+        return reduce(mul, [base] * int(exponent)) if near_zero else base ** int(exponent)
+    if base.contains(0) and exponent.is_positive:
+        return arb(0).union(base.abs_upper() ** ball(exponent, values))
+    return base ** ball(exponent, values)
+
+
+def _apparent_sign(value: Any) -> int | None:
+    rounded = value.has(sympy.Float)
+    for bits in _BITS[1:2] if rounded else _BITS:
+        with flint.ctx.workprec(bits):
+            enclosure = ball(value)
+            if rounded and abs(enclosure) < _NEGLIGIBLE:
+                return 0
+            if enclosure > 0 or enclosure < 0:
+                return 1 if enclosure > 0 else -1
+        if is_algebraic(value) and bits > _BITS[0]:
+            return None
+    if not enclosure.is_finite():
+        raise ArithmeticError(f"{value} is not a real number")
+    return None
+
+
+def sign(value: Any) -> int:
+    """−1, 0 or 1. Raises ArithmeticError for what is not a real number."""
+    if isinstance(value, Ordered):
+        return value.sign()
+    if isinstance(value, Fraction | int):
+        return (value > 0) - (value < 0)
+    value = exact(value)
+    if value.is_Rational:
+        return sign(int(value.p))
+    if (apparent := _apparent_sign(value)) is not None:
+        return apparent
+    if not is_algebraic(value) or (_is_unwieldy([value]) and value.expand() == 0):
+        return 0
+    return sign(_in_one_field([value])[0])
+
+
+def compare(a: Any, b: Any) -> int:
+    """The sign of a − b. Equal numbers of two large fields are spared a still larger one."""
+    a, b = exact(a), exact(b)
+    if a != b and isinstance(a, sympy.CRootOf) and isinstance(b, sympy.CRootOf):
+        if (apparent := _apparent_sign(a - b)) is not None:
+            return apparent
+        if as_root(a).number.own_field == as_root(b).number.own_field:
+            return 0
+    return sign(a - b)
+
+
+def same_point(x: Sequence[Any], y: Sequence[Any]) -> bool:
+    return all(compare(a, b) == 0 for a, b in zip(x, y, strict=True))
+
+
+def satisfies(value: Any, relation: str) -> bool:
+    """Whether `value (relation) 0`, for `=`, `!=`, `<=`, `<`, `>=` and `>`."""
+    return relation in _RELATIONS[sign(value)]
+
+
+class Closed(Ordered):
+    """A closed form that is not algebraic, as a field element whose sign `judge` tells."""
+
+    def __init__(self, expr: Any, judge: Callable[[Any], int] = sign) -> None:
+        self.expr, self.judge = expr, judge
+
+    def __add__(self, other: Any) -> "Closed":
+        return Closed(self.expr + self._operand(other), self.judge)
+
+    def __mul__(self, other: Any) -> "Closed":
+        return Closed(self.expr * self._operand(other), self.judge)
+
+    @staticmethod
+    def _operand(other: Any) -> Any:
+        return other.expr if isinstance(other, Closed) else exact(other)
+
+    def inverse(self) -> "Closed":
+        if not self:
+            raise ZeroDivisionError
+        return Closed(1 / self.expr, self.judge)
+
+    def sign(self) -> int:
+        return self.judge(self.expr)
+
+    def tidy(self) -> Any:
+        return normal(self.expr) if self.expr.is_number else sympy.factor(self.expr)
+
+
+def lift(values: Iterable[Any]) -> list[Any]:
+    """The numbers in one ordered field, where `+ - * / == <` are exact. `exact` turns them back."""
+    numbers = list(map(exact, values))
+    if all(v.is_Rational for v in numbers) or _is_unwieldy(numbers):
+        return [Fraction(int(v.p), int(v.q)) if v.is_Rational else Closed(v) for v in numbers]
+    return _in_one_field(numbers)
+
+
+def _is_unwieldy(numbers: Sequence[Any]) -> bool:
+    """Whether no field holds the numbers, or only one of a needlessly high degree."""
+    if not all(map(is_algebraic, numbers)):
+        return True
+    radicals = {(p.base, p.exp.q) for v in numbers for p in v.atoms(sympy.Pow)}
+    return math.prod(degree for _, degree in radicals) > _MOST_CONJUGATES
+
+
+def _in_one_field(numbers: Sequence[Any]) -> list[Any]:
+    roots = {root: as_root(root).number for v in numbers for root in v.atoms(sympy.CRootOf)}
+    if len({number.field for number in roots.values()}) <= 1 and all(map(_is_rational_in, numbers)):
+        return [computed(v, roots, Fraction) for v in numbers]
+    named = Polynomials()
+    polynomials = [named.of(v) for v in numbers]
+    names = list(named.names.values())
+    plain = dict(zip(names, sympy.symbols(f"s:{len(names)}")))
+    relations, signs = (
+        tuple(p.xreplace(plain) for p in ps) for ps in (named.relations, named.signs)
+    )
+    generators = dict(zip(names, _generators(tuple(plain.values()), relations, signs)))
+    return [computed(p, generators, Fraction) for p in polynomials]
+
+
+def _is_rational_in(expr: Any) -> bool:
+    """Whether only arithmetic is done to the roots in the expression."""
+    if isinstance(expr, sympy.CRootOf) or expr.is_Atom:
+        return True
+    if isinstance(expr, sympy.Abs) or (expr.is_Pow and not expr.exp.is_Integer):
+        return False
+    return all(map(_is_rational_in, expr.args))
+
+
+@lru_cache(maxsize=256)
+def _generators(
+    names: tuple[Any, ...], relations: tuple[Any, ...], signs: tuple[Any, ...]
+) -> tuple[Any, ...]:
+    for point in varieties.solve(to_flint(relations, names), len(names)).points:
+        if all(computed(p, dict(zip(names, point)), Fraction) >= 0 for p in signs):
+            return point
+    raise ArithmeticError("a root or a quotient is not a real number")
+
+
+def normal(value: Any) -> Any:
+    """The number worked out, in the form to print."""
+    value = exact(value)
+    if value.is_Rational:
+        return value
+    if not _is_unwieldy([value]):
+        found = exact(_in_one_field([value])[0])
+        lost = found.has(sympy.CRootOf) and not value.has(sympy.CRootOf)
+        return value.expand() if lost and sympy.count_ops(value.expand()) < 16 else found
+    if sign(value) == 0:
+        return sympy.S.Zero
+    if value.has(sympy.Float):
+        return value.evalf(FLOAT_DIGITS)
+    if value.is_Function or value.is_Add or value.is_Mul:
+        value = value.func(*map(normal, value.args))
+    expanded = sympy.expand(sympy.expand_log(value, factor=True))
+    forms = (expanded, sympy.powsimp(expanded), value, sympy.cancel(expanded))
+    shortest = min(forms, key=sympy.count_ops)
+    return shortest if _is_unwieldy([shortest]) else normal(shortest)
+
+
+def put(expr: Any, point: Mapping[Any, Any]) -> Any:
+    """The expression with numbers for its symbols, not yet worked out."""
+    return exact(expr).xreplace({symbol: exact(value) for symbol, value in point.items()})
+
+
+def value_at(expr: Any, point: Mapping[Any, Any]) -> Any:
+    return normal(put(expr, point))
+
+
+def holds_at(conditions: Iterable[tuple[Any, str]], point: Mapping[Any, Any]) -> bool:
+    """Whether each `(expr, relation)` is defined at the point, and `expr (relation) 0`."""
+    try:
+        return all(satisfies(put(expr, point), relation) for expr, relation in conditions)
+    except (ArithmeticError, ValueError):  # sympy's Max refuses what is not real
+        return False
+
+
+def in_order(numbers: Iterable[Any]) -> list[Any]:
+    """The different numbers, from left to right."""
+    return [point[0] for point in sorted_points((number,) for number in numbers)]
+
+
+def sorted_points(points: Iterable[Sequence[Any]]) -> list[tuple[Any, ...]]:
+    """The different points, in lexicographic order."""
+
+    def order(x: Sequence[Any], y: Sequence[Any]) -> int:
+        return next(filter(None, map(compare, x, y)), 0)
+
+    listed = sorted(map(tuple, points), key=cmp_to_key(order))
+    return [x for k, x in enumerate(listed) if not k or order(x, listed[k - 1])]
+
+
+def between(low: Any, high: Any) -> sympy.Rational:
+    """A simple rational strictly between two numbers, either of which may be infinite."""
+    if low == -sympy.oo and high == sympy.oo:
+        return sympy.S.Zero
+    if low == -sympy.oo:
+        return -between(-high, sympy.oo)
+    scale = 1
+    while True:
+        above = sympy.Rational(sympy.floor(sympy.N(low * scale, FLOAT_DIGITS)) + 1, scale)
+        if compare(above, low) > 0 and (high == sympy.oo or compare(above, high) < 0):
+            return above
+        scale *= 2

@@ -1,0 +1,100 @@
+"""Roots that have no closed form and are not algebraic, as Floats of many digits."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import flint
+import sympy
+from flint import arb, arb_mat
+
+from symopt.exact.algebra.fields import fraction
+from symopt.exact.algebra.numbers import (
+    FLOAT_DIGITS,
+    ball,
+    between,
+    holds_at,
+    put,
+    sign,
+    sorted_points,
+)
+from symopt.exact.sampling import simple_points
+
+BITS = 256
+STARTS = 40
+NEWTON_STEPS = 40
+
+
+def _tidied(equations: Sequence[Any], unknowns: Sequence[Any], x: Sequence[Any]) -> tuple[Any, ...]:
+    """A simple rational point if that is an exact solution, or else Floats."""
+    simple = tuple(v.limit_denominator(1000) for v in x)
+    near = all(abs(v - w) < 1e-12 for v, w in zip(x, simple))
+    if near and holds_at([(e, "=") for e in equations], dict(zip(unknowns, simple))):
+        return simple
+    return tuple(
+        w if abs(v - w) < 1e-45 else sympy.Float(v, FLOAT_DIGITS) for v, w in zip(x, simple)
+    )
+
+
+def _sign_at(f: Any, x: Any, value: Any) -> int | None:
+    try:
+        return sign(put(f, {x: value}))
+    except ArithmeticError:
+        return None
+
+
+def monotone_root(f: Any, x: Any, low: Any, high: Any) -> list[Any] | None:
+    """The root, if any, inside an interval where f is monotone or undefined. None if unknown."""
+    inside = between(low, high)
+    if (here := _sign_at(f, x, inside)) is None:
+        return []
+    if here == 0:
+        return [inside]
+    slope = _sign_at(f.diff(x), x, inside)
+    if not slope:
+        return None
+    end, side = (low, -1) if slope == here else (high, 1)
+    if end.is_finite and _sign_at(f, x, end) in (0, here):
+        return []
+    edge = sympy.Rational(sympy.N(end, FLOAT_DIGITS)) if end.is_finite else None
+    for k in (1, 2, 3, 4, 6, 8, 12, 16, 32, 64):
+        probe = inside + side * 2**k if edge is None else edge + (inside - edge) / 2**k
+        if _sign_at(f, x, probe) == -here:
+            return list(_tidied([f], [x], [_bisected(f, x, inside, probe, here)]))
+    limit = sympy.limit(f, x, end, "-" if side > 0 else "+")
+    return [] if limit.is_number and (limit * here).is_extended_nonnegative else None
+
+
+def _bisected(f: Any, x: Any, near: Any, far: Any, sign_near: int) -> Any:
+    with flint.ctx.workprec(BITS + 64):
+        a, b = ball(near).mid(), ball(far).mid()
+        for _ in range(BITS + 32):
+            middle = ((a + b) / 2).mid()
+            a, b = (middle, b) if ball(f, {x: middle}) * sign_near > 0 else (a, middle)
+    return sympy.Rational(fraction(b))
+
+
+def search(equations: Sequence[Any], unknowns: Sequence[Any]) -> list[tuple[Any, ...]]:
+    """Whatever solutions Gauss–Newton steps reach from a few simple points."""
+    jacobian = [[equation.diff(x) for x in unknowns] for equation in equations]
+    found = []
+    with flint.ctx.workprec(BITS):
+        for _, start in simple_points(len(unknowns))[:STARTS]:
+            if root := _newton(equations, jacobian, dict(zip(unknowns, map(arb, start)))):
+                found.append(_tidied(equations, unknowns, root))
+    return sorted_points(found)
+
+
+def _newton(equations: Sequence[Any], jacobian: Any, x: dict[Any, arb]) -> list[Any] | None:
+    for _ in range(NEWTON_STEPS):
+        residuals = arb_mat([[ball(equation, x)] for equation in equations])
+        slopes = arb_mat([[ball(entry, x) for entry in row] for row in jacobian])
+        try:
+            step = (slopes.transpose() * slopes).solve(slopes.transpose() * residuals).entries()
+        except ZeroDivisionError:
+            return None
+        if not all(abs(change) < 1e3 for change in step):
+            return None
+        x = {name: (value - change).mid() for (name, value), change in zip(x.items(), step)}
+        if all(abs(v) < 1e-55 for v in (*step, *residuals.entries())):
+            return [sympy.Rational(fraction(value)) for value in x.values()]
+    return None

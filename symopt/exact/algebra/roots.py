@@ -1,0 +1,96 @@
+"""Algebraic numbers as sympy numbers: a short closed form where there is one, or else a Root."""
+
+from functools import lru_cache
+from typing import Any
+
+import sympy
+from flint import fmpq, fmpq_poly
+
+from symopt.exact.algebra.fields import Algebraic, Field, fraction
+
+HIGHEST_RADICAL_DEGREE = 12
+LONGEST_CLOSED_FORM = 48  # characters
+
+
+class Root(sympy.CRootOf):
+    """A CRootOf that remembers its field, so arithmetic with its neighbours stays quick."""
+
+    is_Atom = True
+    is_real = True
+    is_irrational = True
+    number: Algebraic
+
+    def __new__(cls, number: Algebraic) -> "Root":
+        root = sympy.Expr.__new__(cls)
+        root.number = number
+        return root
+
+    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        return Root, (self.number,)
+
+    def _hashable_content(self) -> tuple[Any, ...]:
+        field, numerators, denominator = self.number.parts
+        return (field.degree, *field.coefficients, field.index, denominator, *numerators)
+
+    @property
+    def args(self) -> tuple[()]:
+        return ()
+
+    @property
+    def poly(self) -> sympy.PurePoly:
+        return sympy.PurePoly(self.number.own_field.coefficients[::-1], sympy.Symbol("x"))
+
+    @property
+    def index(self) -> int:
+        return self.number.own_field.index
+
+    def _eval_evalf(self, prec: int, **options: Any) -> sympy.Float:
+        middle = sympy.Rational(fraction(self.number.ball(prec + 8)))
+        return sympy.Float(middle, precision=prec)
+
+
+def _rational(value: Any) -> sympy.Rational:
+    return sympy.Rational(int(value.p), int(value.q))
+
+
+@lru_cache(maxsize=1024)
+def _radical(field: Field) -> Any:
+    """θ, if a shift turns its polynomial into a linear or quadratic one in some power."""
+    n = field.degree
+    centre = fmpq(-field.coefficients[-2], n * field.coefficients[-1])
+    inner, power = field.modulus(fmpq_poly([centre, 1])).deflation()
+    if inner.degree() > 2:
+        return None
+    c, b, *a = map(_rational, inner.coeffs())
+    powers = [-c / b] if not a else _quadratic_roots(a[0], b, c)
+    sizes = [sympy.sqrtdenest(sympy.root(abs(value), power)) for value in powers]
+    wanted = sympy.Rational(fraction(field.generator.ball(200)))
+    forms = [_rational(centre) + side * size for size in sizes for side in (1, -1)]
+    return min(forms, key=lambda form: abs(form.evalf(60) - wanted))
+
+
+def _quadratic_roots(a: Any, b: Any, c: Any) -> list[Any]:
+    return [-b / (2 * a) + side * sympy.sqrt(b * b - 4 * a * c) / (2 * a) for side in (1, -1)]
+
+
+def _is_small(field: Field) -> bool:
+    largest = max(map(abs, field.coefficients))
+    return field.degree <= HIGHEST_RADICAL_DEGREE and largest < 10**40
+
+
+def as_sympy(number: Any) -> Any:
+    """A Fraction or an Algebraic as a sympy number."""
+    if not isinstance(number, Algebraic):
+        return sympy.Rational(number.numerator, number.denominator)
+    if number.polynomial.degree() < 1:
+        return _rational(number.polynomial[0])
+    if not _is_small(number.field):
+        return Root(number)
+    own = number.own_field
+    form = _radical(own) if _is_small(own) else None
+    if form is None and (generator := _radical(number.field)) is not None:
+        terms = enumerate(number.polynomial.coeffs())
+        form = sympy.expand(sympy.Add(*(_rational(c) * generator**k for k, c in terms)))
+    if form is not None and (own.degree == 2 or len(str(form)) <= LONGEST_CLOSED_FORM):
+        return form
+    return Root(number)
