@@ -26,7 +26,7 @@ class Name:
 
 @dataclass(frozen=True, slots=True)
 class Apply:
-    """`op` is `+` or `*` (any number of arguments), `neg`, `/`, `^`, `!`, a function or constant."""
+    """`op` is `+` or `*` (of any length), `neg`, `/`, `^`, `!`, a function or a constant."""
 
     op: str
     args: tuple["Expr", ...] = ()

@@ -1,5 +1,6 @@
 """PDF through the `typst` wheel, which needs no system library."""
 
+import re
 import tempfile
 from functools import cache
 from typing import Any
@@ -13,20 +14,26 @@ from symopt.render.fit import fit
 from symopt.render.pages import fill
 from symopt.render.typst_markup import FILTERS
 
+# Scripts that the fonts brought by pip cover: European ones, mathematics and Chinese.
+_BEYOND = re.compile(
+    "[^\x00-\u052f\u1d00-\u27ff\u2a00-\u2aff\u3000-\u30ff\u3400-\u9fff\uff00-\uffef]"
+)
+
 
 @cache
-def _fonts() -> typst.Fonts:
-    # Only the fonts that pip brought, so that a page looks the same on every machine.
+def _fonts(system: bool) -> typst.Fonts:
     folder = str(pylopdf_fonts_zh_cn.serif_path().parent)
-    return typst.Fonts(include_system_fonts=False, font_paths=[folder])
+    return typst.Fonts(include_system_fonts=system, font_paths=[folder])
 
 
-def compiled(source: str, format: Any, folder: str | None) -> Any:
+def compiled(source: str, format: Any, folder: str | None, **options: Any) -> Any:
+    # The machine's own fonts are slow to list and make pages differ, so they are a last resort.
+    fonts = _fonts(bool(folder or _BEYOND.search(source)))
     # An empty root leaves the document no file to read.
     with tempfile.TemporaryDirectory() as root:
         try:
-            compiler = typst.Compiler(source.encode(), root=root, font_paths=_fonts())
-            return compiler.compile(format=format, pdf_tags=False)
+            compiler = typst.Compiler(source.encode(), root=root, font_paths=fonts)
+            return compiler.compile(format=format, pdf_tags=False, **options)
         except typst.TypstError as error:
             if folder:
                 raise InputError(f"Typst rejects the page: {error}", Place(folder)) from None
