@@ -1,14 +1,16 @@
 """The `.opt` format: problems parted by `---`, with `key: value` lines anywhere."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from symopt.errors import InputError, Place
+from symopt.expression import natural
 from symopt.keys import Key, Setting
 from symopt.problem import Problem
 from symopt.read.statements import read_statements
 from symopt.read.values import key_named, read_setting
+from symopt.read.vary import holds_numbers, mentioned, read_vary
 
 _KEY = re.compile(r"\s*([^\W\d][\w -]*?)\s*[:：]")
 _NOT_KEYS = re.compile(
@@ -18,8 +20,10 @@ _NOT_KEYS = re.compile(
 )
 _CHINESE_KEYS = {"标题": "title", "题目": "statement", "方法": "method", "分值": "marks"}
 _CHINESE_KEYS |= {"语言": "lang", "初始点": "start", "精度": "tolerance", "区间": "interval"}
+_CHINESE_KEYS |= {"小题": "part", "选项": "choice", "答案": "answer", "解析": "working"}
 _SEPARATOR = re.compile(r"\s*(?:-{3,}|[—–]-?|——+|－{3,})\s*(?:#.*)?")
 _TEXTS = ("text", "prose")
+_OF_THE_WHOLE = ("vary", "parameter")  # wherever they stand, since they decide how formulas read
 
 
 @dataclass
@@ -44,22 +48,71 @@ def sections(text: str, file: str = "") -> Iterator[list[Place]]:
 
 
 def read_problem(lines: list[Place], keys: Mapping[str, Key]) -> Problem:
+    """The problem, with a setting `part` that holds the settings of each of its parts."""
     entries, statements = sort_lines(lines, keys)
-    settings = read_entries(entries)
-    parameters = [s.value for s in settings if s.key == "parameter"]
-    problem = read_statements(statements, parameters)
+    shared, *parts = _by_part(entries)
+    parameters = [_setting(e).value for e in shared if e.key.name == "parameter"]
+    drawn = {v.name for v in read_vary(_setting(e) for e in shared if e.key.name == "vary")}
+    problem = _with_drawn_names(statements, parameters, drawn)
+    known = drawn | set(problem.variables)
+
+    def read(entry: Entry) -> Setting:
+        if drawn and holds_numbers(entry.key) and drawn & mentioned(entry.text, known):
+            return Setting(entry.key.name, None, entry.text.strip(), entry.place)  # read once drawn
+        return _setting(entry)
+
+    settings = [read(entry) for entry in _once_each(shared)]
+    for opening, *rest in parts:
+        method = [replace(opening, key=keys["method"])] if opening.text.strip() else []
+        settings.append(part_setting(map(read, _once_each(method + rest)), opening.place))
     place = problem.place if statements else entries[0].place
-    return replace(problem, settings=settings, place=place)
+    return replace(problem, settings=tuple(settings), place=place)
 
 
-def read_entries(entries: list[Entry]) -> tuple[Setting, ...]:
+def part_setting(settings: Iterable[Setting], place: Place) -> Setting:
+    own = tuple(settings)
+    method = next((s.text for s in own if s.key == "method"), "")
+    lines = [f"{s.key}: " + s.text.replace("\n", "\n    ") for s in own if s.key != "method"]
+    return Setting("part", own, "\n".join([method, *lines]), place)
+
+
+def _by_part(entries: list[Entry]) -> list[list[Entry]]:
+    """The entries that all parts share, then those of each part from its `part:` line on."""
+    groups: list[list[Entry]] = [[]]
+    for entry in entries:
+        if entry.key.name == "part":
+            groups.append([])
+        groups[0 if entry.key.name in _OF_THE_WHOLE else -1].append(entry)
+    return groups
+
+
+def _with_drawn_names(statements: list[Place], parameters: list[str], drawn: set[str]) -> Problem:
+    """Drawn names are not variables, and `ax` is a product even if `x` never stands alone."""
+    problem = read_statements(statements, [*parameters, *drawn])
+    factors = {
+        variable.removeprefix(name)
+        for variable in problem.variables
+        for name in drawn
+        if variable.startswith(name) and re.fullmatch(r"[^\W\d_][0-9]*", variable[len(name) :])
+    }
+    if not factors:
+        return problem
+    problem = read_statements(statements, [*parameters, *drawn, *factors])
+    return replace(problem, variables=tuple(sorted({*problem.variables, *factors}, key=natural)))
+
+
+def _setting(entry: Entry) -> Setting:
+    return read_setting(entry.key, entry.text, entry.place)
+
+
+def _once_each(entries: list[Entry]) -> list[Entry]:
     seen: dict[str, Entry] = {}
     for entry in entries:
         first = seen.setdefault(entry.key.name, entry)
         if first is not entry and not entry.key.repeat:
             message = f"`{entry.key.name}` was already set on line {first.place.line}"
             raise InputError(message, entry.place, "put a line of --- between problems")
-    return tuple(read_setting(entry.key, entry.text, entry.place) for entry in entries)
+    return entries
 
 
 def sort_lines(lines: list[Place], keys: Mapping[str, Key]) -> tuple[list[Entry], list[Place]]:

@@ -1,0 +1,1 @@
+"""Exams in batches: variants, papers, answer keys and practice problems."""

@@ -1,0 +1,69 @@
+"""An answer's box as running text, for the table of answers and for `answers.csv`."""
+
+from collections.abc import Iterator, Sequence
+
+from symopt.blocks import (
+    Block,
+    Formula,
+    Heading,
+    Items,
+    Paragraph,
+    Rich,
+    Span,
+    System,
+    Table,
+    flattened,
+    math,
+    text,
+)
+from symopt.notation.measure import size, text_width
+
+
+def _joined(pieces: Sequence[Rich], gap: str) -> Rich:
+    spans: list[Span] = []
+    for piece in filter(None, pieces):
+        spans += [Span("text", gap), *piece] if spans else piece
+    return tuple(spans)
+
+
+def _pieces(answer: Sequence[Block]) -> Iterator[Rich]:
+    for block in flattened(tuple(answer)):
+        match block:
+            case Paragraph(content) | Heading(content):
+                yield content
+            case Formula(latex):
+                yield math(latex.replace(r"\qquad", r"\quad"))
+            case Items(items):
+                yield from _listed(items)
+            case System(lines):
+                labels = [x.label and rf"{x.label}\ " for x in lines]
+                yield from _listed([math(f"{a} {x.left} {x.right}") for a, x in zip(labels, lines)])
+            case Table(rows):
+                yield from _listed([_joined([c.content for c in row], " | ") for row in rows])
+
+
+def _listed(pieces: Sequence[Rich]) -> Iterator[Rich]:
+    for i, piece in enumerate(pieces, 1):
+        closed = not piece or piece[-1].text.rstrip().endswith((".", ",", ";", "。", "；", "，"))
+        yield piece if closed or i == len(pieces) else (*piece, Span("text", ";"))
+
+
+def _extent(piece: Rich) -> float:
+    """About how many ems of line it takes; a tall formula counts for the lines that it spans."""
+    sizes = [size(t) if kind == "math" else (text_width(t), 1) for kind, t in piece]
+    return sum(wide for wide, _ in sizes) + 25 * max([0, *(tall - 2.5 for _, tall in sizes)])
+
+
+def running(answer: Sequence[Block]) -> Rich:
+    return _joined(list(_pieces(answer)), " ")
+
+
+def brief(answer: Sequence[Block], ems: float, more: str) -> Rich:
+    """As much of the answer as fits in `ems` of line, and `more` if that is not all of it."""
+    kept: list[Rich] = []
+    for piece in _pieces(answer):
+        ems -= _extent(piece)
+        if ems < 0:
+            return _joined([*kept, text(more)], " ")
+        kept.append(piece)
+    return _joined(kept, " ")

@@ -1,0 +1,36 @@
+"""How the written questions are put. A modelling question must not show its model."""
+
+from symopt.blocks import Block, Paragraph, Span
+from symopt.explain.page import Page
+from symopt.explain.statement import prose, state
+from symopt.methods.questions.written import LETTERS
+
+
+def labelled(label: Span, text: str) -> list[Block]:
+    """A user's prose with a label at the start of its first line."""
+    blocks = prose(text)
+    if blocks and isinstance(blocks[0], Paragraph):
+        return [Paragraph((label, Span("text", " "), *blocks[0].content)), *blocks[1:]]
+    return [Paragraph((label,)), *blocks]
+
+
+def choice(page: Page, letter: str) -> list[Block]:
+    text = page.problem.every("choice")[LETTERS.index(letter)].value
+    return labelled(Span("bold", f"{letter}."), text)
+
+
+def written_task(page: Page) -> None:
+    """What is asked, without the problem's formulas."""
+    problem = page.problem
+    page.say(f"questions.methods.{page.method}.task", linear=problem.linear is not None)
+    if page.method == "proof":
+        page.say(f"proofs.{problem.get('theorem')}.claim")
+    elif page.method == "multiple-choice":
+        for letter in LETTERS[: len(problem.every("choice"))]:
+            page.add(*choice(page, letter))
+
+
+def ask(page: Page) -> None:
+    if page.method != "model":
+        state(page)
+    written_task(page)
