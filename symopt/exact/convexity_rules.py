@@ -1,6 +1,6 @@
 """Proofs that a function is convex (side 1) or concave (side −1) on a convex domain."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,16 +12,16 @@ from symopt.exact.definiteness import (
     LISTED,
     Definiteness,
     classify,
+    complete_squares,
     leading_rows,
     minor,
     principal_rows,
 )
-from symopt.exact.domain import Domain, degree, hessian, neat
+from symopt.exact.domain import KINKS, Domain, degree, hessian, neat, slopes
 from symopt.exact.linalg import Matrix
 from symopt.exact.sign import sign, tidy
 
 T = sympy.Symbol("t", real=True)
-KINKS = (sympy.Abs, sympy.Max, sympy.Min)
 
 
 @dataclass(frozen=True)
@@ -128,38 +128,42 @@ def _log_sum_exp(f: Any, side: int, domain: Domain) -> Proof | None:
     if not (parts := _all(exponents, 1, domain)):
         return None
     gaps = [u - exponents[0] for u in exponents[1:]]
-    bends = tuple(_slopes(gap, domain) for gap in gaps if degree(gap, domain.symbols) == 1)
+    bends = tuple(slopes(gap, domain.symbols) for gap in gaps if degree(gap, domain.symbols) == 1)
     return Proof("log-sum-exp", f, 1, parts, bends)
 
 
-def _norm(f: Any, side: int, domain: Domain) -> Proof | None:
-    """The p-norm of an affine map: the root of a sum of p-th powers."""
-    if side < 0 or not (f.is_Pow and f.exp.is_Rational and 0 < f.exp < 1):
+def norm_terms(f: Any, symbols: Sequence[Any]) -> tuple[Any, list[tuple[Any, Any]]] | None:
+    """p and pairs (w, u) with w > 0 and u affine, if f = (Σ w |u|ᵖ)^(1/p) with p > 1."""
+    if not (f.is_Pow and f.exp.is_Rational and 0 < f.exp < 1):
         return None
-    p, symbols = 1 / f.exp, domain.symbols
+    p = 1 / f.exp
     if p == 2 and degree(f.base, symbols) == 2:
-        # A quadratic is a sum of squares if its homogeneous form is semidefinite.
         one = sympy.Dummy(real=True)
         form = sympy.Poly(f.base, *symbols).homogenize(one).as_expr()
-        found = classify(hessian(form, (*symbols, one)))
-        if not found.positive_semidefinite:
-            return None
-        round_ = found.kind == "positive-definite"
-        return Proof("norm", f, 1, bends=linalg.identity(len(symbols)) if round_ else (), outer=p)
-    for term in sympy.Add.make_args(f.base):
-        weight, rest = term.as_independent(*symbols, as_Add=False)
-        base, power = rest.as_base_exp()
-        inner = base.args[0] if isinstance(base, sympy.Abs) else base
-        even = base != inner or p.is_even
-        if not weight.is_positive or not (rest == 1 or (power == p and even)):
-            return None
-        if degree(inner, symbols) > 1:
-            return None
-    return Proof("norm", f, 1, outer=p)
+        squares = complete_squares(hessian(form / 2, (*symbols, one)))
+        terms = [(weight, linalg.dot((*symbols, 1), row)) for weight, row in squares]
+    else:
+        terms = []
+        for term in sympy.Add.make_args(f.base):
+            weight, rest = term.as_independent(*symbols, as_Add=False)
+            base, power = rest.as_base_exp()
+            absolute = isinstance(base, sympy.Abs)
+            if rest != 1 and not (power == p and (absolute or p.is_even)):
+                return None
+            terms.append((weight, base.args[0] if absolute else base))
+    terms = [(sympy.sympify(w, strict=True), sympy.sympify(u, strict=True)) for w, u in terms]
+    return (p, terms) if all(sign(w) > 0 and degree(u, symbols) <= 1 for w, u in terms) else None
 
 
-def _slopes(u: Any, domain: Domain) -> tuple[Any, ...]:
-    return tuple(tidy(u.expand().diff(x)) for x in domain.symbols)
+def _norm(f: Any, side: int, domain: Domain) -> Proof | None:
+    if side < 0 or not (found := norm_terms(f, domain.symbols)):
+        return None
+    p, terms = found
+    # A p-norm is affine on rays from 0 only, and here the map never meets two points of one.
+    origin = dict.fromkeys(domain.symbols, sympy.S.Zero)
+    rows = [(*slopes(u, domain.symbols), tidy(u.xreplace(origin))) for _, u in terms]
+    n = len(domain.symbols)
+    return Proof("norm", f, 1, bends=linalg.identity(n) if linalg.rank(rows) > n else (), outer=p)
 
 
 def _outer_functions(f: Any, domain: Domain) -> Iterator[tuple[Any, Any, str, int, int]]:
@@ -189,11 +193,16 @@ def _composition(f: Any, side: int, domain: Domain) -> Proof | None:
         if outer_side != side or not (affine or slope) or (where and not domain.always(u, where)):
             continue
         if affine:
-            bends = () if h == abs(T) else (_slopes(u, domain),)
+            bends = () if h == abs(T) else (slopes(u, domain.symbols),)
             return Proof("composition", f, side, (Proof("affine", u, side),), bends, h, where)
         if part := deduce(u, side * slope, domain):
             return Proof("composition", f, side, (part,), part.bends, h, where, slope)
     return None
+
+
+def _is_radicand(u: Any, domain: Domain) -> bool:
+    """A concave u ≥ 0 that is positive somewhere can vanish on the boundary only."""
+    return u.is_number or (domain.always(u, ">=") and deduce(u, -1, domain) is not None)
 
 
 def is_smooth(f: Any, domain: Domain) -> bool:
@@ -202,9 +211,9 @@ def is_smooth(f: Any, domain: Domain) -> bool:
         return False
     for c in domain_of(f):
         if c.rel_op == ">=" and not domain.always(c.lhs, ">"):
-            # A concave radicand that is positive somewhere can vanish on the boundary only.
             positive = find([*domain.conditions, condition(c.lhs, ">")], domain.symbols)
-            if not (positive.holds and deduce(c.lhs, -1, domain)):
+            factors = [u.as_base_exp()[0] for u in sympy.Mul.make_args(c.lhs)]
+            if not (positive.holds and all(_is_radicand(u, domain) for u in factors)):
                 return False
     return True
 

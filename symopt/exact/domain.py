@@ -1,6 +1,6 @@
 """A region of Rⁿ, and the sign of an expression on it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -8,6 +8,9 @@ from typing import Any
 import sympy
 
 from symopt.exact.decide import SECONDS, condition, prove
+from symopt.exact.sign import tidy
+
+KINKS = (sympy.Abs, sympy.Max, sympy.Min)
 
 _ASSUMPTIONS = {">": "positive", ">=": "nonnegative", "<": "negative", "<=": "nonpositive"}
 
@@ -19,6 +22,11 @@ def degree(expr: Any, symbols: Sequence[Any]) -> float:
     if not expr.is_polynomial(*symbols):
         return float("inf")
     return sympy.Poly(expr, *symbols).total_degree()
+
+
+def slopes(u: Any, symbols: Sequence[Any]) -> tuple[Any, ...]:
+    """The coefficients of an affine expression."""
+    return tuple(tidy(u.expand().diff(x)) for x in symbols)
 
 
 def hessian(f: Any, symbols: Sequence[Any]) -> tuple[tuple[Any, ...], ...]:
@@ -33,6 +41,11 @@ def neat(expr: Any) -> Any:
     return min(expanded, sympy.powsimp(sympy.factor(expr), combine="exp"), key=sympy.count_ops)
 
 
+def put(c: Any, values: Mapping[Any, Any]) -> Any:
+    """A relation with values put in. It stays a relation, even if it is plainly true."""
+    return c.func((c.lhs - c.rhs).xreplace(values), 0, evaluate=False)
+
+
 @dataclass(frozen=True)
 class Domain:
     """The points where every relation in `conditions` holds."""
@@ -40,6 +53,22 @@ class Domain:
     symbols: tuple[Any, ...]
     conditions: tuple[Any, ...] = ()
     seconds: float = SECONDS
+
+    def cut(self, *conditions: Any) -> "Domain":
+        return Domain(self.symbols, (*self.conditions, *conditions), self.seconds)
+
+    def at(self, point: Sequence[Any]) -> list[Any]:
+        """The conditions, with the point's components for the variables."""
+        values = {x: sympy.sympify(v, strict=True) for x, v in zip(self.symbols, point)}
+        return [put(c, values) for c in self.conditions]
+
+    @property
+    def interior(self) -> list[Any]:
+        """The conditions, with every inequality made strict."""
+        return [
+            condition(c.lhs - c.rhs, c.rel_op[0]) if c.rel_op in ("<=", ">=") else c
+            for c in self.conditions
+        ]
 
     @cached_property
     def _signed(self) -> dict[Any, Any]:
@@ -67,3 +96,8 @@ class Domain:
             return True
         claim = condition(expr, relation)
         return bool(prove(claim, self.conditions, self.symbols, self.seconds).holds)
+
+    def implies(self, c: Any) -> bool:
+        """Whether an inequality, or a `≠`, is proved throughout; the latter with one sign."""
+        relations = (">", "<") if c.rel_op == "!=" else (c.rel_op,)
+        return any(self.always(c.lhs - c.rhs, relation) for relation in relations)

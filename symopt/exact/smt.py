@@ -33,6 +33,7 @@ class Translation:
         # A context of its own keeps z3's choices independent of earlier questions.
         self.context = z3.Context()
         self.facts: list[Any] = []
+        self.unknowns: list[Any] = []
         self.faithful = True
         self._terms: dict[Any, Any] = {}
 
@@ -49,7 +50,8 @@ class Translation:
         return self._terms[node]
 
     def _unknown(self) -> Any:
-        return z3.FreshReal("v", self.context)
+        self.unknowns.append(z3.FreshReal("v", self.context))
+        return self.unknowns[-1]
 
     def _translated(self, node: Any) -> Any:
         if node.is_Rational or node.is_Float:
@@ -171,3 +173,21 @@ def _number(value: Any) -> Any:
     roots = sympy.Poly(coefficients, sympy.Symbol("t")).real_roots()
     near = sympy.Rational(value.approx(40).as_fraction())
     return tidy(min(roots, key=lambda root: abs(root.evalf(45) - near)))
+
+
+def always_solvable(
+    ways: Sequence[Sequence[Any]], parameter: Any, given: Sequence[Any], seconds: float
+) -> bool:
+    """Whether, for every value of the parameter that is `given`, one of the ways has a point."""
+    translation = Translation()
+    outer = [*map(translation.statement, given), *translation.facts]
+    fixed = {v.get_id() for v in (translation.term(parameter), *translation.unknowns)}
+    translation.facts = []
+    options = [z3.And(*map(translation.statement, way)) for way in ways]
+    inner = [v for v in translation.unknowns if v.get_id() not in fixed]
+    if not (translation.faithful and options and inner):
+        return False
+    solver = z3.Tactic("nlqsat", translation.context).solver()
+    solver.set(timeout=int(1000 * seconds))
+    solver.add(*outer, z3.ForAll(inner, z3.Not(z3.And(z3.Or(*options), *translation.facts))))
+    return bool(solver.check() == z3.unsat)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from symopt.exact.convexity import Chord, Finding
+from symopt.exact.chords import Chord
+from symopt.exact.convexity import Finding
 from symopt.exact.convexity_rules import Proof, SignedMinor
 from symopt.exact.definiteness import Definiteness
 from symopt.exact.sign import sign
