@@ -8,7 +8,8 @@ HERE = Path(__file__).resolve().parent
 REPORT = """
 import {name}
 for work, measured, target, met in {name}.measure():
-    print("|", work, "|", measured, "|", target, "|", "met" if met else "**missed**", "|", flush=True)
+    cells = work, measured, target, "met" if met else "**missed**"
+    print("|", " | ".join(cells), "|", flush=True)
 """
 
 if __name__ == "__main__":

@@ -18,8 +18,11 @@ _HOMES = {
     "Problem": "problem",
     "Solution": "solution",
     "SymoptError": "errors",
+    "expand": "exam.expand",
+    "generate": "exam.generate",
     "load": "api",
     "load_all": "api",
+    "make_exam": "exam.make",
     "maximize": "api",
     "minimize": "api",
     "parse": "api",
@@ -31,8 +34,11 @@ __all__ = [
     "Problem",
     "Solution",
     "SymoptError",
+    "expand",
+    "generate",
     "load",
     "load_all",
+    "make_exam",
     "maximize",
     "minimize",
     "parse",
@@ -42,6 +48,9 @@ __all__ = [
 if TYPE_CHECKING:
     from symopt.api import load, load_all, maximize, minimize, parse, solve
     from symopt.errors import InputError, SymoptError
+    from symopt.exam.expand import expand
+    from symopt.exam.generate import generate
+    from symopt.exam.make import make_exam
     from symopt.problem import Problem
     from symopt.solution import Solution
 

@@ -37,6 +37,7 @@ Expr: TypeAlias = Number | Name | Apply
 FUNCTIONS = ("exp", "ln", "sqrt", "abs", "max", "min", "sin", "cos")
 PI, EULER = Apply("pi"), Apply("e")
 ZERO = Number(Fraction(0))
+_ONE = Fraction(1)
 
 
 def walk(expr: Expr) -> Iterator[Expr]:
@@ -75,7 +76,10 @@ def affine(expr: Expr) -> Affine | None:
     if isinstance(expr, Number):
         return Affine({}, expr.value)
     if isinstance(expr, Name):
-        return Affine({expr.name: Fraction(1)})
+        return Affine({expr.name: _ONE})
+    match expr:  # most of a linear program, and worth a short cut
+        case Apply("*", (Number(value), Name(name))):
+            return Affine({name: value} if value else {})
     parts = []
     for arg in expr.args:
         if (part := affine(arg)) is None:
@@ -148,8 +152,9 @@ def linear_sum(terms: list[tuple[Fraction, str]], constant: Fraction = Fraction(
     parts: list[Expr] = []
     for a, name in terms:
         if a:
-            term = Name(name) if abs(a) == 1 else Apply("*", (Number(abs(a)), Name(name)))
-            parts.append(term if a > 0 else Apply("neg", (term,)))
+            size = a if a.numerator > 0 else -a
+            term = Name(name) if size == 1 else Apply("*", (Number(size), Name(name)))
+            parts.append(term if size is a else Apply("neg", (term,)))
     if constant or not parts:
         parts.append(number(constant))
     return parts[0] if len(parts) == 1 else Apply("+", tuple(parts))

@@ -3,10 +3,14 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
+from symopt.exact.linalg import dot
+
 FLIPPED = {"<=": ">=", ">=": "<=", "=": "=", "<": ">", ">": "<"}
+
+_fraction = lru_cache(maxsize=1024)(Fraction)
 
 
 def holds(left: Any, relation: str, right: Any) -> bool:
@@ -24,7 +28,7 @@ class LinearRow:
     b: Fraction
 
     def at(self, x: Sequence[Any]) -> Any:
-        return sum((a * v for a, v in zip(self.a, x, strict=True) if a), Fraction(0))
+        return dot(self.a, x)
 
     def holds(self, x: Sequence[Any]) -> bool:
         return holds(self.at(x), self.relation, self.b)
@@ -67,12 +71,12 @@ class LinearProgram:
             sense,
             tuple(map(Fraction, c)),
             tuple(
-                LinearRow(tuple(map(Fraction, a)), r, Fraction(b)) for a, r, b in [*rows, *signs]
+                LinearRow(tuple(map(_fraction, a)), r, Fraction(b)) for a, r, b in [*rows, *signs]
             ),
         )
 
     def value(self, x: Sequence[Any]) -> Any:
-        return sum((c * v for c, v in zip(self.c, x, strict=True) if c), self.constant)
+        return dot(self.c, x) + self.constant
 
     def feasible(self, x: Sequence[Any]) -> bool:
         return all(row.holds(x) for row in self.rows)

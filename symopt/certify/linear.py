@@ -15,9 +15,9 @@ def combination(program: LinearProgram, weights: Sequence[Fraction]) -> tuple[Ve
     """Σ weight·a and Σ weight·b over the constraints."""
     require(len(weights) == len(program.rows), "there is one weight for each constraint")
     used = [(w, row) for w, row in zip(weights, program.rows) if w]
-    columns = range(len(program.variables))
-    a = tuple(sum((w * r.a[j] for w, r in used if r.a[j]), Fraction(0)) for j in columns)
-    return a, sum((w * row.b for w, row in used), Fraction(0))
+    factors = [w for w, _ in used]
+    a = tuple(dot(factors, [row.a[j] for _, row in used]) for j in range(len(program.variables)))
+    return a, dot(factors, [row.b for _, row in used])
 
 
 def _add_up_to_at_least(program: LinearProgram, weights: Sequence[Fraction]) -> bool:
@@ -73,7 +73,7 @@ class Optimum:
         program = problem.program
         require(answer.status == "optimal", "a primal-dual pair shows an optimum")
         check_optimum(program, answer.x or (), answer.value, answer.multipliers or ())
-        for x in self.points:
+        for x in set(self.points) - {answer.x}:
             require(feasible(program, x) and program.value(x) == answer.value, "it is optimal too")
         for d in self.directions:
             require(any(d) and recedes(program, d) and not dot(program.c, d), "the ray is optimal")

@@ -17,8 +17,13 @@ Rows: TypeAlias = Sequence[Sequence[Any]]
 
 
 def dot(u: Sequence[Any], v: Sequence[Any]) -> Any:
-    products = [a * b for a, b in zip(u, v, strict=True)]
-    return sum(products[1:], products[0]) if products else Fraction(0)
+    pairs = list(zip(u, v, strict=True))
+    if all(type(a) is Fraction is type(b) for a, b in pairs):  # reduce once, not at each term
+        terms = [(a.numerator * b.numerator, a.denominator * b.denominator) for a, b in pairs if a]
+        common = lcm(*{d for _, d in terms})
+        return Fraction(sum(n * (common // d) for n, d in terms), common)
+    products = [a * b for a, b in pairs]
+    return sum(products[1:], products[0])
 
 
 def add(u: Sequence[Any], v: Sequence[Any]) -> Vector:
@@ -64,7 +69,8 @@ def rref(a: Rows) -> tuple[Matrix, tuple[int, ...]]:
     pivots: list[int] = []
     for j in range(len(a[0]) if a else 0):
         r = len(pivots)
-        found = [i for i in range(r, len(rows)) if rows[i][j] != 0]
+        entries = [row.numerators[j] if rational else row[j] for row in rows]
+        found = [i for i in range(r, len(rows)) if entries[i] != 0]
         if not found:
             continue
         # Rounded numbers need the largest pivot; exact ones take the first.

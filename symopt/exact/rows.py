@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import gcd, lcm
 
+_ZERO = Fraction(0)
+
 
 class Row:
     """An immutable row of Fractions."""
@@ -25,7 +27,8 @@ class Row:
         return Fraction(self.numerators[j], self.denominator)
 
     def __iter__(self) -> Iterator[Fraction]:
-        return (Fraction(n, self.denominator) for n in self.numerators)
+        d = self.denominator
+        return (Fraction(n, d) if n else _ZERO for n in self.numerators)
 
     def __len__(self) -> int:
         return len(self.numerators)

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from importlib import import_module
+from importlib.util import find_spec
 
 from symopt.blocks import Block, Document, Group, Heading, PageBreak, flattened, text
 from symopt.explain.page import Page
@@ -26,10 +28,19 @@ class Explained:
 
 
 def task(page: Page) -> None:
-    """What is asked, in words, with the data that the problem's keys give."""
-    given = {s.key.replace("-", "_"): s.value for s in page.problem.settings}
-    family = METHODS[page.method].family
-    page.say(f"{family}.methods.{page.method}.task", problem=page.problem, given=given)
+    """What is asked, in words, with the data that the problem's keys give.
+
+    A method whose data need typesetting first defines `task_values(page)` beside its explainers.
+    """
+    method = METHODS[page.method]
+    values = {
+        "problem": page.problem,
+        "given": {s.key.replace("-", "_"): s.value for s in page.problem.settings},
+    }
+    mirror = method.module.replace(".methods.", ".explain.")
+    if find_spec(mirror) and (more := getattr(import_module(mirror), "task_values", None)):
+        values.update(more(page))
+    page.say(f"{method.family}.methods.{method.name}.task", **values)
 
 
 def question(problem: Problem, method: str) -> tuple[Block, ...]:

@@ -10,6 +10,7 @@ from typing import Any
 from symopt.exact.big_m import BigM
 from symopt.expression import ZERO, Apply, Expr, Name, Number, binding
 from symopt.notation.symbols import COMMANDS, GREEK
+from symopt.program import LinearRow
 
 DIGITS = 6  # significant digits of a rounded number
 RELATIONS = {"<=": r"\le", ">=": r"\ge", "=": "=", "<": "<", ">": ">"}
@@ -17,11 +18,11 @@ RELATIONS = {"<=": r"\le", ">=": r"\ge", "=": "=", "<": "<", ">": ">"}
 
 def tex(value: Any) -> str:
     """Any number, expression tree or sympy expression. A string is LaTeX already."""
-    if isinstance(value, Fraction | int):
-        n, d = value.numerator, value.denominator
-        return str(n) if d == 1 else rf"{'-' if n < 0 else ''}\frac{{{abs(n)}}}{{{d}}}"
     if isinstance(value, str):
         return value
+    if isinstance(value, (Fraction, int)):
+        n, d = value.as_integer_ratio()
+        return str(n) if d == 1 else rf"{'-' if n < 0 else ''}\frac{{{abs(n)}}}{{{d}}}"
     if isinstance(value, BigM):
         terms = [(value.m, "M"), (value.constant, "")]
         return linear(terms[::-1] if value.m < 0 < value.constant else terms)
@@ -82,6 +83,8 @@ def names(variables: Iterable[str]) -> str:
 
 
 def _is_sum(latex: str) -> bool:
+    if "+" not in latex and "-" not in latex[1:]:
+        return False
     depth = 0
     for i, char in enumerate(latex):
         depth += (char in "{(") - (char in "})")
@@ -111,16 +114,15 @@ def _beside(left: str, right: str) -> str:
         return rf"{left} \times {right}"
     if right.startswith((r"\mathit", r"\text")):
         return rf"{left}\,{right}"
-    return f"{left} {right}" if re.search(r"\\[A-Za-z]+$", left) else left + right
+    return f"{left} {right}" if left[-1].isalpha() and "\\" in left else left + right
 
 
 def linear(terms: Iterable[tuple[Any, str]]) -> str:
     """Σ coefficient·symbol, from pairs whose symbol is LaTeX, or empty for a constant."""
     parts = []
     for coefficient, symbol in terms:
-        if coefficient == 0:
+        if (number := tex(coefficient)) == "0":
             continue
-        number = tex(coefficient)
         if not symbol:
             parts.append(number)
         elif number in ("1", "-1"):
@@ -167,6 +169,10 @@ def column(values: Iterable[Any]) -> str:
 
 def relation(left: Any, sign: str, right: Any) -> str:
     return f"{tex(left)} {RELATIONS[sign]} {tex(right)}"
+
+
+def constraint(row: LinearRow, variables: Sequence[str]) -> str:
+    return relation(linear_form(row.a, variables), row.relation, row.b)
 
 
 def substituted(expr: Any, values: Mapping[str, Any]) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from importlib import import_module
 from typing import Any, TypeVar
 
@@ -43,7 +44,16 @@ def content(value: Any) -> Rich:
 
 
 def cell(value: Any, mark: str = "") -> Cell:
-    return value if isinstance(value, Cell) else Cell(content(value), mark)
+    if isinstance(value, Cell):
+        return value
+    if value is None or isinstance(value, Words):
+        return Cell(content(value), mark)
+    return _math_cell(tex(value), mark)
+
+
+@lru_cache(maxsize=1024)
+def _math_cell(latex: str, mark: str) -> Cell:
+    return Cell(math(latex), mark)  # half of a tableau is 0 and 1
 
 
 class Page:

@@ -141,12 +141,17 @@ class Plot:
             self.arrow(a, b, colour)
 
     def dot(
-        self, point: Sequence[Any], label: Any = None, colour: str = "ink", hollow: bool = False
+        self,
+        point: Sequence[Any],
+        label: Any = None,
+        colour: str = "ink",
+        hollow: bool = False,
+        radius: float = 2.3,
     ) -> None:
         if self.shows(point):
             at = self.place(point)
-            self._shapes.append(Dot(at, colour, 2.3, hollow))
-            self._obstacles += [at] * 4
+            self._shapes.append(Dot(at, colour, radius, hollow))
+            self._obstacles += [at] * 4 if colour != "faint" else []
             if label is not None:
                 self._labels.insert(0, ([at], content(label), colour))
 

@@ -30,6 +30,17 @@ KEYS: dict[str, Key] = {
     key.name: key for keys in (SHARED_KEYS, *(t.KEYS for t in FAMILIES.values())) for key in keys
 }
 
+# Keys that only one method reads, and so say which is meant.
+_IMPLIED = {
+    "theorem": "proof",
+    "choice": "multiple-choice",
+    "answer": "prose",
+    "supply": "transportation",
+    "demand": "transportation",
+    "costs": "hungarian",
+    "profits": "hungarian",
+}
+
 
 def method_for(problem: Problem) -> Method:
     name = problem.get("method") or _default(problem)
@@ -40,7 +51,7 @@ def method_for(problem: Problem) -> Method:
 
 
 def _default(problem: Problem) -> str:
-    for key, method in (("theorem", "proof"), ("choice", "multiple-choice"), ("answer", "prose")):
+    for key, method in _IMPLIED.items():
         if problem.setting(key):
             return method
     if problem.objective is None:

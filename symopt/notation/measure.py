@@ -6,16 +6,17 @@ These are estimates, shared by all formats so that they break and split alike.
 import re
 from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 from symopt.errors import columns
 from symopt.notation import symbols
 from symopt.notation.tree import (
-    TOKEN,
     Atom,
     Fence,
     Grid,
     Node,
     Nodes,
+    NotationError,
     Quotient,
     Root,
     Script,
@@ -28,6 +29,16 @@ _WIDTHS = {"operator": 1.22, "relation": 1.36, "punctuation": 0.45, "large": 1.6
 _WIDTHS |= {"open": 0.42, "close": 0.42, "letter": 0.58, "plain": 0.75}
 _RELATION = 2  # a line breaks at a wide space, a comma, a relation or a sign, in that order
 _SIMPLE = re.compile(r"(-?)(?:([0-9.]+)|\\frac\{([0-9]+)\}\{([0-9]+)\})")
+_GROUP = r"\{(?:[^{}\\]++|\\.)*+\}"
+for _ in range(3):
+    _GROUP = rf"\{{(?:[^{{}}\\]++|\\.|{_GROUP})*+\}}"
+_CHUNK = re.compile(
+    rf"[0-9.]+|[_^](?:{_GROUP}|\\[A-Za-z]+|.)|\\begin\{{\w+\}}(?:(?!\\begin).)*?\\end\{{\w+\}}"
+    rf"|\\(?:left|right)(?![a-z])\s*(?:\\[A-Za-z]+|\\.|.)|\\(?:begin|end)|{_GROUP}"
+    rf"|\\(?:[dt]?frac|binom|overset|underset|stackrel)(?:{_GROUP}){{2}}"
+    rf"|\\(?:sqrt|text[a-z]*|math[a-z]*|operatorname|boxed|overline)(?:{_GROUP})|\\[A-Za-z]+|\\.|\S"
+)
+_TRAILING = re.compile(r"(?:\\q?quad|\\[ ,;]|\s)$")
 
 
 def text_width(text: str) -> float:
@@ -37,15 +48,37 @@ def text_width(text: str) -> float:
 @lru_cache(maxsize=8192)
 def size(latex: str) -> tuple[float, float]:
     """Width and height in display style."""
-    if simple := _SIMPLE.fullmatch(latex):
-        sign, whole, above, below = simple.groups("")
-        digits = max(len(whole), len(above), len(below))
-        return 0.78 * len(sign) + 0.5 * digits + (0.24 if above else 0), 2.1 if above else 1.0
-    return _size(parse(latex))
+    if _SIMPLE.fullmatch(latex):
+        return _chunk(latex)[:2]
+    widths, heights, _ = zip((0.0, 1.0, ""), *map(_chunk, _CHUNK.findall(latex)))
+    return sum(widths), max(heights)
 
 
 def width(latex: str) -> float:
     return size(latex)[0]
+
+
+@lru_cache(maxsize=8192)
+def _chunk(latex: str) -> tuple[float, float, str]:
+    """Width, height and kind of a symbol, script, quotient or matrix.
+
+    Formulas are measured by such chunks because they recur, which spares most of the parsing.
+    """
+    if simple := _SIMPLE.fullmatch(latex):
+        sign, whole, above, below = simple.groups("")
+        wide = 0.78 * len(sign) + 0.5 * max(len(whole), len(above), len(below))
+        return (wide + 0.24, 2.1, "") if above else (wide, 1.0, "")
+    if latex.startswith(("\\left", "\\right")) and latex not in symbols.SYMBOLS:
+        return 0.6, 1.0, "enter" if latex[1] == "l" else "leave"
+    if latex in ("{", "}", "\\begin", "\\end"):  # too deeply nested to be one chunk
+        return 0.0, 1.0, "enter" if latex in ("{", "\\begin") else "leave"
+    if latex in symbols.SPACES:
+        return symbols.SPACES[latex], 1.0, "gap" if "quad" in latex else "space"
+    try:
+        wide, tall = _size(parse(latex))
+    except NotationError:  # a command whose arguments follow without braces
+        return 0.0, 1.0, "prefix"
+    return wide, tall, (symbols.SYMBOLS.get(latex) or symbols.CHARACTERS.get(latex) or ("", ""))[1]
 
 
 def _size(nodes: Nodes | None) -> tuple[float, float]:
@@ -83,36 +116,39 @@ def _node_size(node: Node) -> tuple[float, float]:
             return sum(widths) - 0.9, sum(max(h for _, h in row) + 0.4 for row in sizes)
 
 
-def _joints(latex: str) -> list[tuple[int, int]]:
-    """(position, rank) of each place outside all groups where a line may start; 0 is best."""
-    joints, depth, brackets, previous, operand = [], 0, 0, "", False
-    for match in TOKEN.finditer(latex):
-        token = match[0]
-        if token.isspace():
+class _Joint(NamedTuple):
+    """A place where a line may start, with the width before it. The lowest rank is the best."""
+
+    at: int
+    before: float
+    rank: int
+
+
+def _joints(latex: str) -> list[_Joint]:
+    joints = []
+    depth = brackets = 0
+    before, previous, after_gap = 0.0, "open", False
+    for match in _CHUNK.finditer(latex):
+        wide, _, kind = _chunk(match[0])
+        if kind in ("gap", "space"):
+            before, after_gap = before + wide, after_gap or kind == "gap"
             continue
-        kind = (symbols.SYMBOLS.get(token) or symbols.CHARACTERS.get(token) or ("", ""))[1]
-        if depth == 0 and previous not in ("", "^", "_", "\\not", "\\right"):
-            inside = 4 if brackets > 0 else 0
-            if previous in ("\\quad", "\\qquad"):
-                joints.append((match.start(), inside))
-            elif kind == "relation" and operand:
-                joints.append((match.start(), inside + _RELATION))
-            elif previous in (",", ";") and token not in symbols.SPACES:
-                joints.append((match.start(), inside + 1))
-            elif kind == "operator" and operand:
-                joints.append((match.start(), inside + 3))
-        depth += (token in ("{", "\\left", "\\begin")) - (token in ("}", "\\right", "\\end"))
-        if depth == 0 and previous != "\\right":
-            brackets += (kind == "open") - (kind == "close")
-        if token not in symbols.SPACES:
-            operand = kind not in ("operator", "relation", "open", "punctuation")
-        previous = token
+        operand = previous not in ("operator", "relation", "open", "punctuation", "prefix")
+        if after_gap or previous == "punctuation":
+            rank = 0 if after_gap else 1
+        else:
+            rank = {"relation": _RELATION, "operator": 3}.get(kind, -1) if operand else -1
+        if rank >= 0 and not depth and before:
+            joints.append(_Joint(match.start(), before, rank + 4 * (brackets > 0)))
+        depth += (kind == "enter") - (kind == "leave")
+        brackets += 0 if depth else (kind == "open") - (kind == "close")
+        before, previous, after_gap = before + wide, kind, False
     return joints
 
 
 def at_relation(latex: str) -> tuple[str, str]:
     """The formula cut just before its first relation; all on the right if it has none."""
-    cut = next((at for at, rank in _joints(latex) if rank == _RELATION), 0)
+    cut = next((joint.at for joint in _joints(latex) if joint.rank == _RELATION), 0)
     return latex[:cut].strip(), latex[cut:].strip()
 
 
@@ -120,31 +156,39 @@ def broken(latex: str, room: float) -> list[str]:
     """The formula in lines no wider than `room`, as far as it has places to break."""
     if width(latex) <= room:
         return [latex]
-    # A long tuple or sum in tall brackets can only break once they are ordinary ones.
-    lines = _lines(latex, room)
-    if max(map(width, lines)) > 1.25 * room:
-        plain = re.sub(r"\\(?:left|right)(?![a-z])\s*\.?", "", latex)
-        if max(map(width, other := _lines(plain, room))) < max(map(width, lines)):
+    lines, widest = _lines(latex, room)
+    if widest > 1.1 * room and "\\left" in latex:
+        # A long tuple or sum in tall brackets can only break once they are ordinary ones.
+        other, narrower = _lines(re.sub(r"\\(?:left|right)(?![a-z])\s*\.?", "", latex), room)
+        if narrower < widest - 2:
             return other
     return lines
 
 
-def _lines(latex: str, room: float) -> list[str]:
-    joints = _joints(latex)
+def _lines(latex: str, room: float) -> tuple[list[str], float]:
+    def cuts(joints: list[_Joint]) -> list[_Joint]:
+        """Between the first joint and the last, the best ones that make every piece fit."""
+        if len(joints) == 2 or joints[-1].before - joints[0].before <= room:
+            return joints[-1:]
+        best = min(joint.rank for joint in joints[1:-1])
+        chosen = [
+            0,
+            *(i for i in range(1, len(joints) - 1) if joints[i].rank == best),
+            len(joints) - 1,
+        ]
+        return [cut for a, b in pairwise(chosen) for cut in cuts(joints[a : b + 1])]
 
-    def pieces(start: int, end: int) -> list[str]:
-        inner = [(at, rank) for at, rank in joints if start < at < end]
-        if not inner or width(latex[start:end]) <= room:
-            return [latex[start:end]]
-        best = min(rank for _, rank in inner)
-        cuts = [start, *(at for at, rank in inner if rank == best), end]
-        return [piece for a, b in pairwise(cuts) for piece in pieces(a, b)]
+    first, last = _Joint(0, 0.0, 0), _Joint(len(latex), width(latex), 0)
+    starts = [first]
+    for here, following in pairwise(cuts([first, *_joints(latex), last])):
+        if here.before - starts[-1].before > 3 and following.before - starts[-1].before > room:
+            starts.append(here)
+    spans = list(pairwise([*starts, last]))
+    lines = [_without_trailing_space(latex[a.at : b.at]) for a, b in spans]
+    return lines, max(b.before - a.before for a, b in spans)
 
-    lines, used = [""], 0.0
-    for piece in pieces(0, len(latex)):
-        if used > 3 and used + width(piece) > room:
-            lines.append("")
-            used = 0.0
-        lines[-1] += piece
-        used += width(piece)
-    return [re.sub(r"(?:\\q?quad|\\[ ,;]|\s)+$", "", line) for line in lines]
+
+def _without_trailing_space(latex: str) -> str:
+    while (shorter := _TRAILING.sub("", latex[-8:])) != latex[-8:]:
+        latex = latex[:-8] + shorter
+    return latex

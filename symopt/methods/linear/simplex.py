@@ -12,7 +12,7 @@ from symopt.exact.linalg import Vector
 from symopt.methods.linear.optimal_face import Face, optimal_face
 from symopt.methods.linear.phases import big_m, first_tableau, is_real, two_phases
 from symopt.methods.linear.pivoting import LastTableau, Run
-from symopt.methods.linear.standard_form import StandardForm, standard_form, standardize
+from symopt.methods.linear.standard_form import ZERO, StandardForm, standard_form, standardize
 from symopt.methods.linear.tableau import Tableau
 from symopt.problem import Problem
 from symopt.program import LinearProgram
@@ -32,10 +32,19 @@ class LinearAnswer(Answer):
 
 def simplex_multipliers(form: StandardForm, tableau: Tableau, costs: Sequence[Any]) -> Vector:
     """y = c_B B⁻¹, one for each equation of the form, from rational costs."""
-    first = first_tableau(form)
+    m, n = len(form.equations), len(form.names)
     if not tableau.basis:
-        return (Fraction(0),) * len(first.rows)
-    y = linalg.solve([first.column(j) for j in tableau.basis], [costs[j] for j in tableau.basis])
+        return (ZERO,) * m
+    if any(j >= n for j in tableau.basis):
+        first = first_tableau(form)
+        columns = [first.column(j) for j in tableau.basis]
+    else:
+        columns = [tuple(equation.a[j] for equation in form.equations) for j in tableau.basis]
+    # Unit columns first: eliminating them costs nothing, and shrinks what is left.
+    system = sorted(
+        zip(columns, (costs[j] for j in tableau.basis)), key=lambda e: sum(map(bool, e[0]))
+    )
+    y = linalg.solve([column for column, _ in system], [cost for _, cost in system])
     assert y is not None
     return y
 

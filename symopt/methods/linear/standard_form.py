@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import count
 from typing import Any
 
+from symopt.exact.linalg import dot
 from symopt.problem import Problem
 from symopt.program import FLIPPED, LinearProgram
 from symopt.steps import Answer, Pen, Step, hidden
@@ -62,7 +63,12 @@ class StandardForm(Step):
 
     def point(self, x: Sequence[Any]) -> tuple[Any, ...]:
         """A point of the standard form, in the user's variables."""
-        return tuple(s.offset + v for s, v in zip(self.substitutions, self.direction(x)))
+        return tuple(
+            x[s.columns[0][0]]
+            if s.kind == "keep"
+            else sum((sign * x[j] for j, sign in s.columns), s.offset)
+            for s in self.substitutions
+        )
 
     def multipliers(self, y: Sequence[Fraction], c: Sequence[Fraction]) -> tuple[Fraction, ...]:
         """One weight a constraint with Σ weight·a = c, from the weights y of the equations."""
@@ -70,10 +76,11 @@ class StandardForm(Step):
         weights = [ZERO] * len(rows)
         for equation, weight in zip(self.equations, y, strict=True):
             weights[equation.row] = -weight if equation.flipped else weight
-        used = [(w, row.a) for w, row in zip(weights, rows) if w]
+        used = {i: w for i, w in enumerate(weights) if w}
         for j, s in enumerate(self.substitutions):
             if s.row is not None:
-                weights[s.row] = (c[j] - sum(w * a[j] for w, a in used if a[j])) / rows[s.row].a[j]
+                covered = dot(list(used.values()), [rows[i].a[j] for i in used])
+                weights[s.row] = (c[j] - covered) / rows[s.row].a[j]
         return tuple(weights)
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
-from symopt.exact.big_m import Value
+from symopt.exact.big_m import BigM, Value
 from symopt.exact.rows import Row
 
 ZERO = Fraction(0)
@@ -146,4 +146,10 @@ class Tableau:
 def _plus(values: Sequence[Value], factor: Value, row: Row) -> list[Value]:
     """values + factor·row."""
     scaled = factor / row.denominator
-    return [v + scaled * n if n else v for v, n in zip(values, row.numerators)]
+    if isinstance(scaled, BigM) or any(isinstance(v, BigM) for v in values):
+        return [v + scaled * n if n else v for v, n in zip(values, row.numerators)]
+    p, q = scaled.as_integer_ratio()  # one reduction an entry instead of three
+    return [
+        Fraction(v.numerator * q + p * n * v.denominator, v.denominator * q) if n else v
+        for v, n in zip(cast(Sequence[Fraction], values), row.numerators)
+    ]
