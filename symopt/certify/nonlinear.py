@@ -11,7 +11,7 @@ from symopt.certify.existence import Boxed, Coercive, Enclosed, Polytope, eviden
 from symopt.exact.algebra.germs import T, germ_holds, limit
 from symopt.exact.algebra.numbers import compare, exact, put, sign
 from symopt.exact.convexity import Finding, concave, convex
-from symopt.exact.decide import condition, find
+from symopt.exact.decide import condition, domain_of, find
 from symopt.exact.linalg import Vector
 from symopt.lagrangian import Lagrangian
 from symopt.nonlinear import NonlinearProgram, gradient, smooth_near
@@ -146,7 +146,10 @@ class Empty:
 def limit_along(program: NonlinearProgram, curve: Vector) -> Any:
     """The limit of f along x(t) as t → ∞, if x(t) is feasible for all large t; or else None."""
     near_zero = program.at([put(entry, {T: 1 / T}) for entry in curve])
-    if all(germ_holds(put(expr, near_zero), relation) for expr, relation in program.conditions):
+    if any(entry.has(sympy.I, sympy.zoo, sympy.nan) for entry in near_zero.values()):
+        return None
+    real = [(c.lhs, c.rel_op) for entry in near_zero.values() for c in domain_of(entry)]
+    if all(germ_holds(put(e, near_zero), r) for e, r in (*real, *program.conditions)):
         return limit(put(program.f, near_zero))
     return None
 
