@@ -22,7 +22,7 @@ from symopt.blocks import (
     text,
 )
 from symopt.exam.marks import marks_aside, marks_text, with_marks
-from symopt.exam.summary import brief
+from symopt.exam.summary import brief, share_of_page
 from symopt.exam.worked import Gap, Worked, WorkedPart
 from symopt.explain.document import in_style_of
 from symopt.explain.sentences import Sentences, rich, sentences_for, verbatim
@@ -33,7 +33,6 @@ from symopt.render.fit import height
 
 _SCORE_COLUMNS = 14  # a longer exam gets no table of scores
 _TABLE_ROWS = 40  # the table of answers comes in pieces, since one long table is slow to set
-_PAGE_LINES, _LINE_EMS = 38, 33  # the room for answers in that table
 _PAGE_CM, _CM_PER_EM = 24, 0.39
 
 
@@ -88,7 +87,7 @@ class Booklet:
         return self._document(blocks, self._title)
 
     def _paper_head(self) -> Iterator[Block]:
-        student, blank = self.variant.student or Student(""), "_" * 22
+        student, blank = self.variant.student or Student(""), "_" * 17
         fields = {"name": verbatim(student.name or blank), "id": verbatim(student.id or blank)}
         yield Paragraph(self._say("candidate", **fields))
         yield from prose(self.style.get("instructions", ""))
@@ -97,7 +96,9 @@ class Booklet:
             yield Paragraph(self._say("out-of", marks=marks_text(total)))
             return
         numbers = [text(str(question.number)) for question in self.questions]
-        marks = [text(marks_text(m)) for m in (*(q.marks for q in self.questions), total)]
+        marks = [
+            text(marks_text(m) if m else "–") for m in (*(q.marks for q in self.questions), total)
+        ]
         space = (Span("math", r"\phantom{\frac{000}{000}}"),)
         rows = [
             [self._say("question-column"), *numbers, self._say("total")],
@@ -144,7 +145,7 @@ class Booklet:
         for question in self.questions:
             solution = self._short(question) if short else self._solution(question)
             length = sum(map(height, solution)) * _CM_PER_EM
-            if not short and (before is None or max(before, length) > _PAGE_CM / 2):
+            if not short and (before is None or max(before, length) > _PAGE_CM):
                 blocks.append(PageBreak())
             blocks += solution
             before = length
@@ -152,7 +153,7 @@ class Booklet:
 
     def _answer_tables(self) -> Iterator[Table]:
         parts = [(q, part) for q in self.questions for part in q.parts]
-        ems = _LINE_EMS * max(2.5, _PAGE_LINES / len(parts))
+        ems = share_of_page([part.answer for _, part in parts])
         more = self.sentences.plain("exam.see-solution")
         head = ("question-column", "answer-column", "marks-column")
         rows = [
@@ -172,7 +173,9 @@ class Booklet:
 
     def _gap(self, gap: Gap) -> Block:
         named = replace(gap, place=replace(gap.place, file=Path(gap.place.file).name))
-        return Group((Paragraph(self._say("gap", why=verbatim(str(named)))),), boxed=True)
+        pieces = enumerate(f" {named}".split("`"))
+        why = [Span("code" if i % 2 else "text", words) for i, words in pieces if words]
+        return Group((Paragraph((*self._say("gap"), *why)),), boxed=True)
 
     def _solution(self, question: Worked) -> list[Block]:
         blocks: list[Block] = [self._heading(question, 1), *question.lead]
@@ -184,7 +187,7 @@ class Booklet:
                 blocks += [self._gap(part.gap), *part.working]
                 continue
             working = self._unrepeated(part, question.parts[:i])
-            blocks += with_marks(working, part.marks, self.sentences, deeper=bool(part.label))
+            blocks += with_marks(replace(part, working=tuple(working)), self.sentences)
         return blocks
 
     def _unrepeated(self, part: WorkedPart, earlier: Sequence[WorkedPart]) -> Sequence[Block]:

@@ -1,6 +1,7 @@
 """An answer's box as running text, for the table of answers and for `answers.csv`."""
 
 from collections.abc import Iterator, Sequence
+from math import ceil
 
 from symopt.blocks import (
     Block,
@@ -17,6 +18,8 @@ from symopt.blocks import (
     text,
 )
 from symopt.notation.measure import size, text_width
+
+_PAGE_LINES, _LINE_EMS, _ROW_GAP = 42, 33, 0.5  # the room in the table of answers
 
 
 def _joined(pieces: Sequence[Rich], gap: str) -> Rich:
@@ -56,6 +59,20 @@ def _extent(piece: Rich) -> float:
 
 def running(answer: Sequence[Block]) -> Rich:
     return _joined(list(_pieces(answer)), " ")
+
+
+def share_of_page(answers: Sequence[Sequence[Block]]) -> float:
+    """The most ems that one answer may take, if the table of them all is to fit on a page."""
+    needs = [_lines(answer) for answer in answers]
+    for lines in range(12, 2, -1):
+        if sum(min(need, lines) + _ROW_GAP for need in needs) <= _PAGE_LINES:
+            return lines * _LINE_EMS
+    one_page = sum(min(need, 2) + _ROW_GAP for need in needs) <= _PAGE_LINES
+    return (2 if one_page else 4) * _LINE_EMS
+
+
+def _lines(answer: Sequence[Block]) -> int:
+    return ceil(sum(map(_extent, _pieces(answer))) / _LINE_EMS)
 
 
 def brief(answer: Sequence[Block], ems: float, more: str) -> Rich:

@@ -14,7 +14,7 @@ from symopt.read.decode import decode, read_bytes
 _WHO = "(?:student|candidate|user|full|matriculation|matric|registration|roll|exam|学生|考生)?"
 _HEADINGS = {  # the better heading of a kind comes first
     "id": (
-        rf"{_WHO}id(?:number)?|{_WHO[:-1]}(?:no|nr|number|code)|sid|.*学号.*|考号|考生号|准考证号?"
+        rf"{_WHO}id(?:number)?|{_WHO[:-1]}(?:no|nr|number|code)|.*学号.*|考号|考生号|准考证号?"
         r"|学籍号|工号|matrikelnummer",
         r"username|login|e?mail(?:address)?|编号",
     ),
@@ -24,6 +24,7 @@ _HEADINGS = {  # the better heading of a kind comes first
     "serial": (r"no|nr|number|序号",),
 }
 _TITLE_ROWS = 10
+_END = "\ufdd0"  # a last line that only an unclosed quotation mark would take into a cell
 _TOTALS = re.compile(r"(?:total|合计|总计|共计|共)\W*[0-9]*\W*人?", re.IGNORECASE)
 
 Row = tuple[int, list[str]]  # a line's number and its cells
@@ -78,30 +79,32 @@ def _table(text: str, file: str) -> tuple[list[Row], dict[str, int]]:
     if declared := re.match(r'"?sep=(.)"?\n', text):  # Excel's own first line
         separators, text = declared[1], text[declared.end() - 1 :]
     readings = [_rows(text, separator, file) for separator in separators]
-    headed = [
-        (len(columns), len(cells), -i, rows[i + 1 :], columns)
-        for rows in readings
-        for i, (_, cells) in enumerate(rows[:_TITLE_ROWS])
-        if (columns := _headings(cells)).keys() - {"serial"}
-    ]
-    if headed:
-        *_, rows, columns = max(headed, key=lambda found: found[:3])
-        return [row for row in rows if _headings(row[1]) != columns], columns
-    rows = max(readings, key=lambda rows: sum(len(cells) > 1 for _, cells in rows))
-    return _guessed(rows)
+    best: tuple[tuple[int, ...], list[Row], dict[str, int]] | None = None
+    for rows in readings:
+        for i, (_, cells) in enumerate(rows[:_TITLE_ROWS]):
+            columns = _headings(cells)
+            alike = sum(len(row) == len(cells) for _, row in rows[i:])
+            merit = (len(columns), len(cells), -i, alike)
+            if columns.keys() - {"serial"} and (best is None or merit > best[0]):
+                best = merit, rows[i + 1 :], columns
+    rows = best[1] if best else max(readings, key=lambda r: sum(len(cells) > 1 for _, cells in r))
+    if rows and rows[-1][1][-1].endswith(_END):
+        raise InputError("a quotation mark is not closed", Place(file, rows[-1][0]))
+    if best is None:
+        return _guessed(rows)
+    return [row for row in rows if _headings(row[1]) != best[2]], best[2]
 
 
 def _rows(text: str, separator: str, file: str) -> list[Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    rows = []
+    source = io.StringIO(f"{text}\n{_END}")
+    reader = csv.reader(source, delimiter=separator, skipinitialspace=True)
+    rows, line = [], 1
     try:
         for cells in reader:
-            if any(map(_cell, cells)):
-                rows.append((reader.line_num, list(map(_cell, cells))))
-            if any(cell.count("\n") > 1 and cell.endswith("\n") for cell in cells):
-                raise csv.Error("a quotation mark is not closed")
+            if any(map(_cell, cells)) and cells != [_END]:
+                rows.append((line, list(map(_cell, cells))))
+            line = reader.line_num + 1
     except csv.Error as error:
-        line = rows[-2][0] + 1 if len(rows) > 1 else 1
         raise InputError(f"not valid CSV: {error}", Place(file, line)) from None
     return rows
 
@@ -115,6 +118,7 @@ def _cell(text: str) -> str:
 
 def _headings(cells: list[str]) -> dict[str, int]:
     words = [re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", c).lower()) for c in cells]
+    words = ["id" if cell == "SID" else word for cell, word in zip(cells, words)]  # but not Sid
     columns: dict[str, int] = {}
     for kind, patterns in _HEADINGS.items():
         matching = (j for p in patterns for j, word in enumerate(words) if re.fullmatch(p, word))
