@@ -1,0 +1,40 @@
+"""The linear relaxation, and what its outcome means for the integer program."""
+
+from symopt.blocks import Line
+from symopt.explain import latex
+from symopt.explain.answer import assignments
+from symopt.explain.page import Page, explains
+from symopt.explain.statement import objective_label
+from symopt.methods.integer.root import Relax, Relaxed
+
+
+@explains(Relax)
+def relax(page: Page, step: Relax) -> None:
+    program, stated = step.model.relaxed, len(page.problem.constraints)
+    page.heading("integer.relaxation")
+    page.say("integer.relax", sense=program.sense, label=objective_label(page.problem))
+    if bounds := program.rows[stated:]:
+        page.say("integer.binary-bounds")
+        written = [latex.constraint(row, program.variables) for row in bounds]
+        page.formula(*(rf"({i})\ {text}" for i, text in enumerate(written, stated + 1)))
+    scaled = []
+    for i, (k, row) in enumerate(zip(step.factors, program.rows), 1):
+        if k != 1:
+            left = latex.linear_form([k * a for a in row.a], program.variables)
+            label = rf"{latex.tex(k)} \times ({i})\colon"
+            scaled.append(Line(latex.relation(left, row.relation, k * row.b), label=label))
+    if scaled:
+        page.say("integer.scale")
+        page.system(scaled)
+
+
+@explains(Relaxed)
+def relaxed(page: Page, step: Relaxed) -> None:
+    names, x = page.problem.variables, step.x or ()
+    page.say(
+        f"integer.relaxed.{step.status}",
+        x=assignments(names, x),
+        label=objective_label(page.problem),
+        step=step,
+        fractional=[names[j] for j in step.model.fractional(x)],
+    )
