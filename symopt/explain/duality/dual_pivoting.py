@@ -23,29 +23,30 @@ from symopt.methods.linear.tableau import Tableau
 @explains(DualPivot)
 def dual_pivot(page: Page, step: DualPivot) -> None:
     t, r, j = step.tableau, step.r, step.j
-    if too_large(page, t) or (step.number > primal.MOST_PIVOTS and not page.full):
-        primal.pivot(page, step)
+    if primal.summarised(page, step):
+        primal.summary(page, step)
         return
     with page.together():
         page.heading("duality.dual-iteration", 3, number=step.number)
         show_tableau(page, t, r, j)
         page.tell(primal.basic_solution(page, t), _leaving(page, t, r, step.rule))
-        _entering(page, step)
-        row_operations(page, t, r, j)
+        row_operations(page, t, r, j, _ratio_test(page, step))
 
 
 def _leaving(page: Page, t: Tableau, r: int, rule: str) -> str:
     candidates = negative_rows(t)
-    why = "only" if len(candidates) == 1 else "bland" if rule == "bland" else "least"
+    if rule != "equation":
+        rule = "only" if len(candidates) == 1 else "bland" if rule == "bland" else "least"
     return page.words(
-        f"duality.leaves.{why}",
+        f"duality.leaves.{rule}",
         leaving=t.names[t.basis[r]],
         value=t.rhs[r],
         tie=sum(t.rhs[i] == t.rhs[r] for i in candidates) > 1,
     )
 
 
-def _entering(page: Page, step: DualPivot) -> None:
+def _ratio_test(page: Page, step: DualPivot) -> str:
+    """Write the test, and return its verdict for the paragraph that follows."""
     t, r = step.tableau, step.r
     dictionary = convention(page) == "dictionary"
     ratios = dual_ratios(t, r)
@@ -63,7 +64,7 @@ def _entering(page: Page, step: DualPivot) -> None:
     )
     tied = [t.names[j] for j in step.tied]
     why = "lexicographic" if step.keys else "tie" if len(tied) > 1 else "least"
-    page.say(
+    return page.words(
         f"duality.enters.{why}",
         entering=t.names[step.j],
         tied=tied,

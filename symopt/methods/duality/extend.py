@@ -40,3 +40,12 @@ def add_row(tableau: Tableau, a: Sequence[Fraction], b: Value, slack: str = "") 
         reduced=(*tableau.reduced, ZERO),
     )
     return AddedRow(tuple(a), b, slack, extended, tableau)
+
+
+def with_column(tableau: Tableau, j: int, column: Sequence[Fraction]) -> Tableau:
+    """Column j replaced, or appended if it is one past the last. It must be priced again."""
+    rows = []
+    for row, entry in zip(tableau.rows, column, strict=True):
+        entries = tuple(row)
+        rows.append(Row.of((*entries[:j], entry, *entries[j + 1 :])))
+    return replace(tableau, rows=tuple(rows))

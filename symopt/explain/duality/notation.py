@@ -1,0 +1,71 @@
+"""Formulas that the pages of this family share."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from symopt.explain import latex
+from symopt.explain.latex import tex, var
+from symopt.explain.linear.tableau import convention
+from symopt.explain.page import Page
+from symopt.methods.duality.answers import INFINITY
+from symopt.program import LinearRow, holds
+
+MOST_ORDER = 8  # a larger matrix is not printed unless `detail: full`
+
+
+def fits(page: Page, order: int) -> bool:
+    return order > 0 and (page.full or order <= MOST_ORDER)
+
+
+def row_tex(row: LinearRow, variables: Sequence[str], relation: str = "") -> str:
+    return latex.relation(latex.linear_form(row.a, variables), relation or row.relation, row.b)
+
+
+def compared(left: Any, right: Any) -> str:
+    """The relation that two numbers are in."""
+    return next(sign for sign in ("=", "<", ">") if holds(left, sign, right))
+
+
+def row_at(row: LinearRow, x: Sequence[Any]) -> str:
+    """The row's left side with the point put in, and how that compares with its right side."""
+    left = latex.chain(latex.products(row.a, x), row.at(x))
+    if row.at(x) == row.b:
+        return left
+    return latex.relation(left, compared(row.at(x), row.b), row.b)
+
+
+def between(low: Any, symbol: str, high: Any, strict: tuple[bool, bool] = (False, False)) -> str:
+    """low ≤ symbol ≤ high, leaving out an end that is infinite."""
+    below, above = ("<" if is_strict else "<=" for is_strict in strict)
+    if low == high:
+        return latex.relation(symbol, "=", low)
+    if low == -INFINITY and high == INFINITY:
+        return rf"-\infty < {symbol} < \infty"
+    if high == INFINITY:
+        return latex.relation(symbol, below.replace("<", ">"), low)
+    left = symbol if low == -INFINITY else latex.relation(low, below, symbol)
+    return latex.relation(left, above, high)
+
+
+def affine(constant: Any, slope: Any, symbol: str) -> str:
+    return latex.linear([(constant, ""), (slope, symbol)])
+
+
+def cost_symbol(page: Page, j: int) -> str:
+    """What the course calls the objective row's entry in column j."""
+    if convention(page) == "zj-cj":
+        return f"z_{{{j + 1}}} - c_{{{j + 1}}}"
+    return rf"\sigma_{{{j + 1}}}"
+
+
+def upper(letter: str, k: int) -> str:
+    return f"{letter}^{{({k})}}"
+
+
+def named(variables: Iterable[str]) -> str:
+    return latex.point(map(var, variables))
+
+
+def beside(*factors: Any) -> str:
+    """A product of vectors and matrices."""
+    return " ".join(map(tex, factors))

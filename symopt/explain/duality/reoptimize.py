@@ -1,0 +1,134 @@
+"""How a change reaches the final tableau, and why the work goes on as it does."""
+
+from symopt.exact.linalg import dot
+from symopt.explain import latex
+from symopt.explain.answer import assignments
+from symopt.explain.duality.basis import show_basis
+from symopt.explain.duality.notation import beside, cost_symbol, fits, row_at
+from symopt.explain.latex import var
+from symopt.explain.linear.phases import objective_tex, pricing
+from symopt.explain.linear.standard_form import numbered
+from symopt.explain.linear.tableau import (
+    convention,
+    cost_name,
+    row_operations,
+    show_tableau,
+    shown_cost,
+    too_large,
+)
+from symopt.explain.page import Page, explains
+from symopt.methods.duality.basis import Basis
+from symopt.methods.duality.reoptimize import (
+    Afresh,
+    NewColumn,
+    NewCosts,
+    NewRightSide,
+    NewRow,
+    Restore,
+    Resume,
+    SlackDropped,
+)
+
+
+def flipped_rows(basis: Basis) -> str:
+    return numbered(e.row for e in basis.form.equations if e.flipped)
+
+
+@explains(NewRightSide)
+def new_right_side(page: Page, step: NewRightSide) -> None:
+    basis, t = step.basis, step.mended
+    page.say("duality-sensitivity.new-rhs", cost=cost_name(page), flipped=flipped_rows(basis))
+    if not fits(page, len(t.basis)):
+        return
+    show_basis(page, basis)
+    product = beside(latex.matrix(basis.inverse), latex.column(basis.restricted(step.b)))
+    value = latex.chain(var(t.objective), latex.products(basis.costs, t.rhs, t.constant), t.value)
+    page.say(
+        "duality-sensitivity.new-values", product=product, rhs=latex.column(step.rhs), value=value
+    )
+
+
+@explains(NewCosts)
+def new_costs(page: Page, step: NewCosts) -> None:
+    before, t = step.before, step.mended
+    moved = [j for j, c in enumerate(t.costs) if c != before.costs[j]]
+    basic = any(j in t.basis for j in moved)
+    objective = "" if too_large(page, t) else objective_tex(t)
+    page.say(
+        "duality-sensitivity.new-costs", basic=basic, cost=cost_name(page), objective=objective
+    )
+    if basic and any(t.costs[j] for j in t.basis):
+        pricing(page, t)
+        return
+    lines = []
+    for j in t.nonbasic if basic else moved:
+        z = t.reduced[j] + t.costs[j]
+        first, second = (z, t.costs[j]) if convention(page) == "zj-cj" else (t.costs[j], z)
+        difference = f"{latex.tex(first)} - {latex.factor(second)}"
+        chain = latex.chain(cost_symbol(page, j), difference, shown_cost(page, t, j))
+        lines.append(rf"{var(t.names[j])}\colon\quad {chain}")
+    page.system(lines)
+
+
+@explains(NewColumn)
+def new_column(page: Page, step: NewColumn) -> None:
+    basis = step.basis
+    if not fits(page, len(step.column)):
+        return
+    show_basis(page, basis)
+    product = beside(latex.matrix(basis.inverse), latex.column(basis.restricted(step.a)))
+    z, c = latex.products(basis.costs, step.column), step.form.c[step.j]
+    reduced = dot(basis.costs, step.column) - c
+    if convention(page) == "zj-cj":
+        stages = [f"{z} - {latex.factor(c)}", reduced]
+    else:
+        stages = [f"{latex.tex(c)} - {latex.factor(z)}", -reduced]
+    page.say(
+        "duality-sensitivity.new-column",
+        variable=step.variable,
+        flipped=flipped_rows(basis),
+        j=step.j + 1,
+        product=product,
+        column=latex.column(step.column),
+        cost=cost_name(page),
+        reduced=latex.chain(cost_symbol(page, step.j), *stages),
+    )
+
+
+@explains(Restore)
+def restore(page: Page, step: Restore) -> None:
+    t, j = step.stale, step.stale.basis[step.r]
+    with page.together():
+        page.say("duality-sensitivity.restore", variable=t.names[j])
+        if convention(page) != "dictionary" and not too_large(page, t):
+            show_tableau(page, t, step.r, j)
+            row_operations(page, t, step.r, j)
+
+
+@explains(NewRow)
+def new_row(page: Page, step: NewRow) -> None:
+    row = step.program.rows[-1]
+    page.say(
+        "duality-sensitivity.new-row",
+        x=assignments(step.program.variables, step.x),
+        at=row_at(row, step.x),
+        holds=step.holds,
+        flipped=step.flipped,
+        equation=row.relation == "=",
+    )
+
+
+@explains(SlackDropped)
+def slack_dropped(page: Page, step: SlackDropped) -> None:
+    page.say("duality-sensitivity.slack-dropped", slack=step.slack, redundant=step.redundant)
+
+
+@explains(Resume)
+def resume(page: Page, step: Resume) -> None:
+    page.say(f"duality-sensitivity.resume.{step.way}", cost=cost_name(page))
+
+
+@explains(Afresh)
+def afresh(page: Page, step: Afresh) -> None:
+    page.say(f"duality-sensitivity.afresh.{step.why}")
+    page.nested(step.steps)

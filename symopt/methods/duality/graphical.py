@@ -1,0 +1,73 @@
+"""The graphical method for two variables."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from symopt.certify.duality import Generators
+from symopt.certify.linear import Ray
+from symopt.exact.linalg import Matrix, dot
+from symopt.methods.duality.answers import recast
+from symopt.methods.duality.polyhedron import Polyhedron, accepted
+from symopt.methods.linear.simplex import LinearAnswer, solve_program
+from symopt.problem import Problem
+from symopt.program import LinearProgram
+from symopt.steps import Pen, Point, Step, hidden
+
+MOST_LINES = 40
+
+
+@dataclass(frozen=True)
+class Region(Step):
+    """The feasible set. One that contains a whole line has no vertices or extreme directions."""
+
+    vertices: Matrix
+    directions: Matrix
+    empty: bool
+    program: LinearProgram = hidden()
+
+
+@dataclass(frozen=True, kw_only=True)
+class GraphicalAnswer(LinearAnswer):
+    region: Region = hidden()
+
+
+def improves(program: LinearProgram, d: Any) -> bool:
+    slope = dot(program.c, d)
+    return slope > 0 if program.sense == "max" else slope < 0
+
+
+def at_extremes(answer: LinearAnswer, vertices: Matrix, directions: Matrix) -> LinearAnswer:
+    """The certified answer of the simplex method, moved to the best vertex and an extreme ray."""
+    program = answer.form.program
+    if vertices:
+        best = (max if program.sense == "max" else min)(vertices, key=program.value)
+        answer = replace(answer, x=best)
+        if answer.ray is not None:
+            ray = next(d for d in directions if improves(program, d))
+            answer = replace(answer, ray=ray, claim=Ray(best, ray))
+    facts = {key: value for key, value in answer.facts.items() if key != "pivots"}
+    return replace(
+        answer,
+        iterates=None,
+        points=tuple(Point(x, program.value(x), feasible=True) for x in vertices),
+        complete=True,
+        facts=facts | {"vertices": vertices, "directions": directions},
+        claim=Generators(vertices, directions, answer.claim),
+    )
+
+
+def draw(program: LinearProgram) -> Iterator[Step]:
+    answer, polyhedron = solve_program(program, face=True), Polyhedron(program)
+    vertices = () if polyhedron.lines else accepted(polyhedron.corners())
+    directions = accepted(polyhedron.edges()) if vertices else ()
+    region = Region(vertices, directions, answer.status == "infeasible", program)
+    yield region
+    yield recast(at_extremes(answer, vertices, directions), GraphicalAnswer, region=region)
+
+
+def run(problem: Problem, pen: Pen) -> Iterator[Step]:
+    if (count := len(problem.constraints)) > MOST_LINES:
+        message = f"{count} constraints are too many to draw; the limit is {MOST_LINES}"
+        raise problem.error(message, hint="use `simplex`")
+    return draw(problem.program)

@@ -1,0 +1,314 @@
+"""Parametric programming: follow the optimal basis as the parameter moves, piece by piece."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from symopt.certify.duality import Variants
+from symopt.certify.linear import Optimum
+from symopt.exact.linalg import Vector, add, dot, scale
+from symopt.expression import Expr, linear_sum
+from symopt.methods.duality.answers import INFINITY
+from symopt.methods.duality.basis import Basis
+from symopt.methods.duality.dual import solve_by_tableau
+from symopt.methods.duality.dual_pivoting import dual_entering
+from symopt.methods.duality.equations import with_data
+from symopt.methods.duality.moving import Moving, read_moving
+from symopt.methods.duality.ranges import Limit, feasibility_limits, interval, optimality_limits
+from symopt.methods.duality.sides import Side
+from symopt.methods.linear.phases import with_objective
+from symopt.methods.linear.pivoting import Run
+from symopt.methods.linear.simplex import optimal_multipliers, solve_program
+from symopt.methods.linear.standard_form import (
+    ONE,
+    ZERO,
+    StandardForm,
+    objective_name,
+    standardize,
+)
+from symopt.methods.linear.tableau import Tableau
+from symopt.problem import Problem
+from symopt.program import LinearProgram, LinearRow
+from symopt.steps import Answer, Pen, Step, Steps, hidden
+
+FAR = 10**12  # where a piece without an end is checked
+
+
+@dataclass(frozen=True)
+class Family:
+    """One basis for every t: the tableau is `base` plus t times `slope`."""
+
+    base: Tableau
+    slope: Tableau
+
+    def pivot(self, r: int, j: int) -> "Family":
+        return Family(self.base.pivot(r, j), self.slope.pivot(r, j))
+
+    def at(self, t: Fraction) -> Tableau:
+        base, slope = self.base, self.slope
+        return replace(
+            base,
+            rhs=add(base.rhs, scale(t, slope.rhs)),
+            costs=add(base.costs, scale(t, slope.costs)),
+            reduced=add(base.reduced, scale(t, slope.reduced)),
+        )
+
+    @property
+    def limits(self) -> tuple[Limit, ...]:
+        feasibility = feasibility_limits(self.base, self.slope.rhs)
+        return (*feasibility, *optimality_limits(self.base, self.slope))
+
+
+@dataclass(frozen=True)
+class Piece:
+    """From `low` to `high`. An optimum is x + t·dx, with the value `value` + t·`rate`."""
+
+    low: Any
+    high: Any
+    status: str
+    x: Vector = ()
+    dx: Vector = ()
+    value: Fraction = ZERO
+    rate: Fraction = ZERO
+
+    def record(self, parameter: str) -> dict[str, Any]:
+        def formula(constant: Fraction, slope: Fraction) -> Expr:
+            return linear_sum([(slope, parameter)], constant)
+
+        record = {"from": self.low, "to": self.high, "status": self.status}
+        if self.status != "optimal":
+            return record
+        x = list(map(formula, self.x, self.dx))
+        return record | {"x": x, "value": formula(self.value, self.rate)}
+
+
+@dataclass(frozen=True)
+class Anchor(Step):
+    """The problem is solved at `t` first; `tried` is a plainer value that has no optimum."""
+
+    t: Fraction
+    tried: Fraction | None
+    steps: tuple[Step, ...]
+    moving: Moving = hidden()
+
+
+@dataclass(frozen=True)
+class Introduce(Step):
+    """The parameter enters the final tableau. It cannot, if the right sides are `tied`."""
+
+    tied: bool
+    basis: Basis = hidden()
+    family: Family = hidden()
+    forms: tuple[StandardForm, StandardForm] = hidden()
+    moving: Moving = hidden()
+
+
+@dataclass(frozen=True)
+class Stretch(Step):
+    """A basis and the values of t for which it is optimal."""
+
+    number: int
+    low: Any
+    high: Any
+    family: Family = hidden()
+    piece: Piece = hidden()
+    moving: Moving = hidden()
+
+
+@dataclass(frozen=True)
+class Crossing(Step):
+    """Past `t`, going `way` (1 or −1) from basis `number`, row r leaves and column j enters.
+
+    If no pivot exists, one of them is None.
+    """
+
+    number: int
+    t: Fraction
+    way: int
+    r: int | None = hidden()
+    j: int | None = hidden()
+    family: Family = hidden()
+    moving: Moving = hidden()
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParametricAnswer(Answer):
+    pieces: tuple[Piece, ...] = hidden()
+    moving: Moving = hidden()
+
+
+def _nearest_zero(low: Any, high: Any) -> Fraction:
+    return min(max(ZERO, low), high)
+
+
+def _feasible_range(base: LinearProgram, slope: Vector, moving: Moving) -> tuple[Any, Any] | None:
+    """The values of t in the range for which the right sides b + t·slope can be met."""
+    unit = (ZERO,) * len(base.variables) + (ONE,)
+    rows = [LinearRow((*row.a, -s), row.relation, row.b) for row, s in zip(base.rows, slope)]
+    ends = ((">=", moving.low), ("<=", moving.high))
+    rows += [LinearRow(unit, relation, end) for relation, end in ends if abs(end) != INFINITY]
+    variables = (*base.variables, moving.parameter)
+    low, high = (
+        solve_program(LinearProgram(variables, s, unit, tuple(rows))) for s in ("min", "max")
+    )
+    if low.status == "infeasible":
+        return None
+    return -INFINITY if low.ray else low.value, INFINITY if high.ray else high.value
+
+
+def _hopeful_range(moving: Moving) -> tuple[Any, Any] | None:
+    """Where the side of the primal-dual pair whose right sides move is feasible."""
+    if moving.kind == "rhs":
+        return _feasible_range(moving.base, tuple(row.b for row in moving.slope.rows), moving)
+    dual = Side.of(moving.base).dual().program
+    slope = moving.slope.c + (ZERO,) * (len(dual.rows) - len(moving.slope.c))
+    return _feasible_range(dual, slope, moving)
+
+
+def _form(problem: Problem, moving: Moving, t: Fraction) -> StandardForm:
+    """The standard form at t, in which no moving bound passes for a sign."""
+    sense, program = problem.get("standard", "keep"), moving.at(t)
+    unnamed = not problem.objective_name and "f" not in (*program.variables, moving.parameter)
+    name = "f" if unnamed else objective_name(problem)
+    rows = tuple(
+        replace(row, b=ONE if row.relation == "<=" else -ONE)
+        if s.b and row.bound and not row.b
+        else row
+        for row, s in zip(program.rows, moving.slope.rows)
+    )
+    form = standardize(replace(program, rows=rows), sense=sense, objective=name, shift=False)
+    constraints = tuple(e for e in form.equations if any(e.a) or e.b or moving.slope.rows[e.row].b)
+    return with_data(replace(form, equations=constraints), program)
+
+
+class _Sweep:
+    """The bases met from the anchor outwards, with the pieces and the grounds for them."""
+
+    def __init__(self, moving: Moving, form: StandardForm) -> None:
+        self.moving, self.form = moving, form
+        self.pieces: list[Piece] = []
+        self.grounds: list[tuple[LinearProgram, Answer]] = []
+        self.count = 0
+
+    def start(self, tableau: Tableau, t: Fraction) -> Steps[None]:
+        basis = Basis.of(self.form, tableau)
+        base, slope = (
+            with_data(self.form, self.moving.base),
+            with_data(self.form, self.moving.slope),
+        )
+        rates = basis.solve([e.b for e in slope.equations])
+        moves = rates if rates is not None else (ZERO,) * len(tableau.rhs)
+        family = Family(
+            with_objective(base, replace(tableau, rhs=add(tableau.rhs, scale(-t, moves)))),
+            with_objective(slope, replace(tableau, rhs=moves)),
+        )
+        yield Introduce(rates is None, basis, family, (base, slope), self.moving)
+        if rates is None:
+            self._record(family, t, t)
+            self.pieces += _outside(self.moving, t, t, "infeasible")
+            return
+        first = self._stretch(family)
+        yield first
+        for way in (1, -1):
+            yield from self._follow(first, way)
+
+    def _record(self, family: Family, low: Any, high: Any) -> Piece:
+        moving, form = self.moving, self.form
+        x, dx = form.point(family.base.solution), form.point(family.slope.solution)
+        rate = moving.slope.value(x) + dot(moving.base.c, dx)
+        piece = Piece(low, high, "optimal", x, dx, moving.base.value(x), rate)
+        self.pieces.append(piece)
+        for t in _checkpoints(low, high):
+            program = moving.at(t)
+            answer = Answer(
+                status="optimal",
+                x=add(x, scale(t, dx)),
+                value=piece.value + t * rate,
+                multipliers=optimal_multipliers(with_data(form, program), family.at(t)),
+                claim=Optimum(),
+            )
+            self.grounds.append((program, answer))
+        return piece
+
+    def _stretch(self, family: Family) -> Stretch:
+        low, high = interval(family.limits)
+        piece = self._record(family, max(low, self.moving.low), min(high, self.moving.high))
+        self.count += 1
+        return Stretch(self.count, low, high, family, piece, self.moving)
+
+    def _follow(self, stretch: Stretch, way: int) -> Steps[None]:
+        """Ties go to the lowest index, which is Bland's rule just past t, and so cannot cycle."""
+        moving = self.moving
+        end = moving.high if way > 0 else moving.low
+        while way * (t := stretch.high if way > 0 else stretch.low) < way * end:
+            family, tableau = stretch.family, stretch.family.at(t)
+            blocking = min(x.column for x in family.limits if way * x.slope < 0 and x.zero == t)
+            r: int | None
+            j: int | None
+            if moving.kind == "rhs":
+                r = tableau.basis.index(blocking)
+                j = next(iter(dual_entering(tableau, r)), None)
+            else:
+                r, j = next(iter(tableau.possible_leaving(blocking)), None), blocking
+            yield Crossing(stretch.number, t, way, r, j, family, moving)
+            if r is None or j is None:
+                status = "infeasible" if moving.kind == "rhs" else "unbounded"
+                self.pieces.append(Piece(min(t, end), max(t, end), status))
+                return
+            stretch = self._stretch(family.pivot(r, j))
+            yield stretch
+
+
+def _checkpoints(low: Any, high: Any) -> tuple[Fraction, Fraction]:
+    inside = _nearest_zero(low, high)
+    return inside - FAR if low == -INFINITY else low, inside + FAR if high == INFINITY else high
+
+
+def _outside(moving: Moving, low: Any, high: Any, status: str) -> list[Piece]:
+    ends = ((moving.low, low), (high, moving.high))
+    return [Piece(a, b, status) for a, b in ends if a < b]
+
+
+def _merged(pieces: list[Piece]) -> tuple[Piece, ...]:
+    """In order, with neighbours of one formula joined, and no needless single points."""
+    optimal = [p for p in pieces if p.status == "optimal"]
+    kept = [p for p in optimal if p.low < p.high] or optimal[:1]
+    kept += [p for p in pieces if p.status != "optimal"]
+    merged: list[Piece] = []
+    for piece in sorted(kept, key=lambda p: (p.low, p.high)):
+        if merged and replace(merged[-1], low=piece.low, high=piece.high) == piece:
+            piece = replace(piece, low=merged.pop().low)
+        merged.append(piece)
+    return tuple(merged)
+
+
+def run(problem: Problem, pen: Pen) -> Iterator[Step]:
+    moving = read_moving(problem)
+    hopeful, plain = _hopeful_range(moving), _nearest_zero(moving.low, moving.high)
+    t = _nearest_zero(*hopeful) if hopeful else plain
+    form = _form(problem, moving, t)
+    steps = tuple(solve_by_tableau(form, Run(problem.get("pivot"))))
+    yield Anchor(t, plain if t != plain else None, steps, moving)
+    solved, sweep = steps[-1].answer, _Sweep(moving, form)  # type: ignore[attr-defined]
+    if solved.status == "optimal":
+        yield from sweep.start(solved.tableau, t)
+    elif moving.kind == "rhs" and hopeful:
+        sweep.pieces = [Piece(*hopeful, "unbounded"), *_outside(moving, *hopeful, "infeasible")]
+    else:
+        sweep.pieces = [Piece(moving.low, moving.high, solved.status)]
+    pieces = _merged(sweep.pieces)
+    for piece in pieces:
+        if piece.status != "optimal":
+            program = moving.at(sum(_checkpoints(piece.low, piece.high)) / Fraction(2))
+            sweep.grounds.append((program, replace(solve_program(program), status=piece.status)))
+    yield ParametricAnswer(
+        status="answered",
+        facts={
+            "parameter": moving.parameter,
+            "pieces": [p.record(moving.parameter) for p in pieces],
+        },
+        claim=Variants(tuple(sweep.grounds)),
+        pieces=pieces,
+        moving=moving,
+    )

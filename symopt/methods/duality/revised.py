@@ -1,0 +1,140 @@
+"""The revised simplex method: B⁻¹, the simplex multipliers, and one column at a time."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+from fractions import Fraction
+from typing import Any
+
+from symopt.exact.linalg import Matrix, Vector
+from symopt.exact.rows import Row
+from symopt.methods.linear.phases import PhaseTwo, RedundantRow, Start, two_phases
+from symopt.methods.linear.pivoting import LastTableau, Pivot, Run
+from symopt.methods.linear.simplex import conclude
+from symopt.methods.linear.standard_form import ZERO, standard_form
+from symopt.methods.linear.tableau import JSON_CELLS, Tableau
+from symopt.problem import Problem
+from symopt.steps import Pen, Step, hidden
+
+
+@dataclass(frozen=True)
+class Inverse:
+    """B⁻¹ for the equations Ax = b of the first tableau. `units` are its basic columns."""
+
+    rows: tuple[Row, ...]
+    a: tuple[Row, ...]
+    b: Vector
+    units: tuple[int, ...]
+
+    @classmethod
+    def first(cls, tableau: Tableau) -> "Inverse":
+        size = range(len(tableau.rows))
+        identity = tuple(Row([int(i == k) for k in size]) for i in size)
+        return cls(identity, tableau.rows, tableau.rhs, tableau.basis)
+
+    @property
+    def matrix(self) -> Matrix:
+        return tuple(map(tuple, self.rows))
+
+    def column(self, j: int) -> Vector:
+        return tuple(row[j] for row in self.a)
+
+    def multipliers(self, tableau: Tableau) -> Vector:
+        """w = c_B B⁻¹."""
+        priced = [(c, row) for j, row in zip(tableau.basis, self.rows) if (c := tableau.costs[j])]
+        return tuple(sum((c * row[k] for c, row in priced), ZERO) for k in range(len(self.rows)))
+
+    def updated(self, r: int, column: Vector) -> "Inverse":
+        """E·B⁻¹: the row operations that turn the entering column into the r-th unit column."""
+        beside = [_beside(row, y) for row, y in zip(self.rows, column)]
+        unit = beside[r].unit_at(-1)
+        cleared = [unit if i == r else row.cleared_at(-1, unit) for i, row in enumerate(beside)]
+        rows = tuple(Row(row.numerators[:-1], row.denominator) for row in cleared)
+        return Inverse(rows, self.a, self.b, self.units)
+
+    def without(self, r: int, artificial: int) -> "Inverse":
+        """Less row r, and the equation whose artificial variable is basic there."""
+        k = self.units.index(artificial)
+        rows = [Row(list(_less(row.numerators, k)), row.denominator) for row in self.rows]
+        return Inverse(_less(rows, r), _less(self.a, k), _less(self.b, k), _less(self.units, k))
+
+
+def _beside(row: Row, y: Fraction) -> Row:
+    scaled = [n * y.denominator for n in row.numerators]
+    return Row([*scaled, y.numerator * row.denominator], row.denominator * y.denominator)
+
+
+def _less(items: Any, k: int) -> tuple[Any, ...]:
+    return (*items[:k], *items[k + 1 :])
+
+
+@dataclass(frozen=True)
+class RevisedPhase(Step):
+    """A phase begins. `kind` is `ready`, `phase-one` or `phase-two`."""
+
+    kind: str
+    artificial: tuple[str, ...]
+    tableau: Tableau
+    inverse: Inverse = hidden()
+
+
+@dataclass(frozen=True, kw_only=True)
+class RevisedPivot(Pivot):
+    inverse: Inverse
+    after: Inverse
+
+    def as_data(self) -> dict[str, Any]:
+        record = super().as_data() | {"column": self.tableau.column(self.j)}
+        return record | _priced_data(self.inverse, self.tableau)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RevisedLast(LastTableau):
+    inverse: Inverse
+
+    def as_data(self) -> dict[str, Any]:
+        record = {"step": "last-tableau", "ending": self.ending, "tableau": self.tableau}
+        return record | _priced_data(self.inverse, self.tableau)
+
+
+def _priced_data(inverse: Inverse, tableau: Tableau) -> dict[str, Any]:
+    if len(inverse.rows) ** 2 > JSON_CELLS:
+        return {}
+    return {"inverse": inverse.rows, "multipliers": inverse.multipliers(tableau)}
+
+
+def _values(step: Step) -> dict[str, Any]:
+    return {field.name: getattr(step, field.name) for field in fields(step)}
+
+
+def run(problem: Problem, pen: Pen) -> Iterator[Step]:
+    """The choices are those of the tableau method, so B⁻¹ is carried along one run of that."""
+    form, pivots = standard_form(problem), Run(problem.get("pivot"), problem.get("iterations"))
+    yield form
+    for step in two_phases(form, pivots):
+        match step:
+            case Start():
+                inverse = Inverse.first(step.tableau)
+                yield RevisedPhase(step.kind, step.artificial, step.tableau, inverse)
+            case PhaseTwo():
+                yield RevisedPhase("phase-two", (), step.tableau, inverse)
+            case Pivot():
+                after = inverse.updated(step.r, step.tableau.column(step.j))
+                yield RevisedPivot(**_values(step), inverse=inverse, after=after)
+                inverse = after
+            case RedundantRow():
+                yield step
+                inverse = inverse.without(step.r, step.tableau.basis[step.r])
+            case LastTableau():
+                last = step
+                yield RevisedLast(**_values(step), inverse=inverse)
+            case _:
+                yield step
+    answer = conclude(form, last, pivots)
+    basis = [last.tableau.names[j] for j in last.tableau.basis]
+    facts = {
+        **answer.facts,
+        "basis": basis,
+        "inverse": inverse.matrix,
+        "simplex-multipliers": inverse.multipliers(last.tableau),
+    }
+    yield replace(answer, facts=facts)
