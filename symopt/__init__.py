@@ -16,8 +16,10 @@ __version__ = "0.1.0"
 _HOMES = {
     "InputError": "errors",
     "Problem": "problem",
+    "Report": "marking.report",
     "Solution": "solution",
     "SymoptError": "errors",
+    "check": "marking.report",
     "expand": "exam.expand",
     "generate": "exam.generate",
     "load": "api",
@@ -32,8 +34,10 @@ _HOMES = {
 __all__ = [
     "InputError",
     "Problem",
+    "Report",
     "Solution",
     "SymoptError",
+    "check",
     "expand",
     "generate",
     "load",
@@ -51,6 +55,7 @@ if TYPE_CHECKING:
     from symopt.exam.expand import expand
     from symopt.exam.generate import generate
     from symopt.exam.make import make_exam
+    from symopt.marking.report import Report, check
     from symopt.problem import Problem
     from symopt.solution import Solution
 

@@ -6,13 +6,13 @@ from symopt.errors import CertificateError, InternalError
 from symopt.methods.method import Method
 from symopt.methods.table import method_for
 from symopt.problem import Problem
-from symopt.steps import CERTIFIED, PEN, Answer, Reason, Step
+from symopt.steps import CERTIFIED, PEN, Answer, Pen, Reason, Step
 from symopt.worker import OutOfTime, isolated, watched
 
 
-def certified_steps(method: Method, problem: Problem) -> Iterator[Step]:
+def certified_steps(method: Method, problem: Problem, pen: Pen = PEN) -> Iterator[Step]:
     """The method's steps. The answer comes out only after its claim has been verified."""
-    for step in method.load()(problem, PEN):
+    for step in method.load()(problem, pen):
         if isinstance(step, Answer):
             if step.claim is not None:
                 step.claim.verify(problem, step)

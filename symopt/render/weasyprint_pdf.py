@@ -46,7 +46,8 @@ def _font_face(family: str, path: Path, characters: set[str]) -> str:
     return f'@font-face {{ font-family: "{family}"; src: url(data:font/otf;base64,{font}); }}'
 
 
-def render(document: Document) -> bytes:
+def laid_out(document: Document) -> Any:
+    """WeasyPrint's pages, not yet painted."""
     weasyprint = library()
     page = html.render(document)
     characters = set(re.sub(r"[\x00-\x7f]+", "", page)) | set(map(chr, range(32, 127))) | set("•‐")
@@ -56,4 +57,8 @@ def render(document: Document) -> bytes:
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})  # no file, no network
     style = weasyprint.CSS(string=faces, font_config=fonts, url_fetcher=fetcher)
     pdf = weasyprint.HTML(string=page, url_fetcher=fetcher)
-    return pdf.write_pdf(stylesheets=[style], font_config=fonts)
+    return pdf.render(stylesheets=[style], font_config=fonts)
+
+
+def render(document: Document) -> bytes:
+    return laid_out(document).write_pdf()
