@@ -21,7 +21,13 @@ from symopt.solution import Solution
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help=".opt, .lp or .mps; - for standard input")
-    add("-o", "--output", metavar="OUT", type=Path, help="write .pdf, .tex, .html, .md or .txt")
+    add(
+        "-o",
+        "--output",
+        metavar="OUT",
+        type=Path,
+        help="write .pdf, .tex, .html, .md or .txt; or the problem as .lp",
+    )
     add("--json", action="store_true", help="print one JSON object a problem")
     console.add_setting_flags(parser)
 
@@ -60,6 +66,8 @@ def run(args: argparse.Namespace) -> int:
     settings = call_settings(console.settings_from(args), KEYS)
     if args.output:
         _check_output(args.output, args.files)
+    if args.output and args.output.suffix.lower() == ".lp":
+        return _export(list(_expanded(_problems(args.files), settings)), args)
     status, solutions, failed = console.ANSWERED, [], 0
     for problem in _expanded(_problems(args.files), settings):
         try:
@@ -95,9 +103,24 @@ def run(args: argparse.Namespace) -> int:
 def _check_output(output: Path, files: list[str]) -> None:
     from symopt.render import format_of
 
-    format_of(output)
+    if output.suffix.lower() != ".lp":
+        format_of(output)
     if output.resolve() in (Path(file).resolve() for file in files):
         raise OutputError(f"{output} is also an input; choose another name")
+
+
+def _export(problems: list[Problem | InputError], args: argparse.Namespace) -> int:
+    from symopt.read.lp_export import as_lp
+    from symopt.render.files import write_whole
+
+    if args.json:
+        raise InputError("an .lp file holds the problem unsolved, so --json has nothing to print")
+    if len(problems) > 1:
+        raise InputError(f"an .lp file holds one problem, not {len(problems)}")
+    if isinstance(problems[0], InputError):
+        raise problems[0]
+    write_whole(args.output, as_lp(problems[0]).encode())
+    return console.ANSWERED
 
 
 def _save(solutions: list[Solution], output: Path) -> None:

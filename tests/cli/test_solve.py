@@ -152,6 +152,12 @@ def test_oversized_input_is_refused_under_a_cap_on_memory_and_time(folder):
     )
 
 
+def test_export_to_lp(capsys):
+    assert main(["solve", "plan.opt", "-o", "plan.lp"]) == main(["solve", "plan.lp", "--json"]) == 0
+    assert results(capsys)[0]["x"] == ["2", "6"]
+    assert main(["solve", "plan.opt", "plan.opt", "-o", "two.lp"]) == 2
+
+
 def test_methods(capsys):
     assert main(["methods"]) == main(["methods", "big-m"]) == 0
     assert "lexicographic" in capsys.readouterr().out

@@ -111,10 +111,6 @@ def entering_reason(page: Page, step: Pivot) -> str:
     )
 
 
-def leaving_reason(page: Page, step: Pivot, names: dict[str, str]) -> None:
-    page.tell(ratio_test(page, step, names))
-
-
 def ratio_test(page: Page, step: Pivot, names: dict[str, str]) -> Words:
     """Write the test, and return its verdict for the paragraph that follows."""
     t, j = step.tableau, step.j
