@@ -18,7 +18,7 @@ _LARGEST_EXPONENT = 10**9
 
 
 class Undefined(ArithmeticError):
-    """A point outside a function's domain. `why`: `division`, `log`, `root`, `kink` or `huge`."""
+    """No value here. `why` is `division`, `log`, `root`, `kink`, `huge` or `outside`."""
 
     def __init__(self, why: str) -> None:
         super().__init__(why)

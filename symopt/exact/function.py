@@ -1,6 +1,6 @@
 """A sympy expression and its derivatives at the numbers of `arithmetic`. No code is generated."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property, reduce
 from operator import add, itemgetter
@@ -89,9 +89,23 @@ class Function:
     def __init__(self, expr: Any, symbols: Sequence[Any]) -> None:
         self.expr, self.symbols = expr, tuple(symbols)
         self._value = evaluator(expr, self.symbols)
+        self._positive: list[Evaluator] = []
+
+    def restrict(self, positive: Iterable[Any]) -> None:
+        """Narrow the domain to where these expressions are positive."""
+        self._positive += [evaluator(expr, self.symbols) for expr in positive]
 
     def __call__(self, x: Sequence[Any]) -> Any:
-        return self._value(x)
+        value = self._value(x)
+        if not all(part(x) > 0 for part in self._positive):
+            raise Undefined("outside")
+        return value
+
+    def value_if_defined(self, x: Sequence[Any]) -> Any:
+        try:
+            return self(x)
+        except Undefined:
+            return None
 
     @cached_property
     def partials(self) -> Vector:
@@ -130,7 +144,7 @@ class Function:
 
     def along(self, x: Sequence[Any], d: Sequence[Any]) -> Polynomial:
         """f(x + λd) as a polynomial in λ, for a polynomial f."""
-        return Polynomial(()) + self([Polynomial(pair) for pair in zip(x, d, strict=True)])
+        return Polynomial(()) + self._value([Polynomial(pair) for pair in zip(x, d, strict=True)])
 
     @cached_property
     def _denominators(self) -> list[Evaluator]:

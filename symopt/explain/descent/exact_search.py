@@ -8,10 +8,12 @@ import sympy
 
 from symopt.exact.arithmetic import Surd, readable, rounded
 from symopt.exact.function import Function
+from symopt.exact.linalg import Vector
 from symopt.exact.univariate import Polynomial
 from symopt.explain import latex
 from symopt.explain.descent.notation import Board, announced, column
 from symopt.explain.page import Page, explains
+from symopt.expression import Expr
 from symopt.methods.descent.exact_search import ExactSearch
 from symopt.symbolic import symbol, to_sympy
 
@@ -87,11 +89,13 @@ def _root(value: Any) -> str:
     return latex.tex(value) + ("" if plain else r" \approx " + latex.decimal(rounded(value)))
 
 
+def along(tree: Expr, variables: Sequence[str], x: Vector, d: Vector, t: Any) -> Any:
+    """f(x + td) in sympy."""
+    line = {symbol(name): to_sympy(a) + t * to_sympy(b) for name, a, b in zip(variables, x, d)}
+    return to_sympy(tree).xreplace(line)
+
+
 def _derivative(step: ExactSearch) -> str:
     t = sympy.Dummy("lambda", real=True)
-    line = {
-        symbol(name): to_sympy(a) + t * to_sympy(b)
-        for name, a, b in zip(step.variables, step.x, step.d)
-    }
-    slope = Function(to_sympy(step.tree).xreplace(line), [t]).partials[0]
+    slope = Function(along(step.tree, step.variables, step.x, step.d, t), [t]).partials[0]
     return "" if slope.has(sympy.sign, sympy.Heaviside) else latex.tex(slope)

@@ -111,6 +111,7 @@ def gradient_test(page: Page, step: GradientTest) -> None:
 @explains(Move)
 def move(page: Page, step: Move) -> None:
     board = Board.of(page, step)
-    formula = board.x() + " + " + board.lower(r"\lambda") + board.d()
-    numbers = latex.total([column(step.at.x), times(step.length, step.d)])
+    formula = board.x() + " + " + ("" if step.unit else board.lower(r"\lambda")) + board.d()
+    change = column(step.d) if step.unit and step.length == 1 else times(step.length, step.d)
+    numbers = latex.total([column(step.at.x), change])
     board.show(board.x(1), formula, numbers, column(step.to))

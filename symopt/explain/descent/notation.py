@@ -1,6 +1,7 @@
 """How the pages of an iteration name things, and when they turn to decimals."""
 
 import dataclasses
+import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any, TypeVar
@@ -89,6 +90,22 @@ def operand(v: Sequence[Any]) -> str:
     return latex.factor(v[0]) if len(v) == 1 else latex.column(v)
 
 
+def square(a: Sequence[Sequence[Any]]) -> str:
+    """A matrix; one with a single entry as a number."""
+    return latex.tex(a[0][0]) if len(a) == 1 == len(a[0]) else latex.matrix(a)
+
+
+def product(a: Sequence[Sequence[Any]], v: Sequence[Any]) -> str:
+    """A matrix times a column, with the numbers put in."""
+    return operand(a) + (r" \times " if len(v) == 1 else " ") + operand(v)
+
+
+def quotient(top: Any, bottom: Any) -> str:
+    """A quotient with the numbers put in; fractions within it are slashed."""
+    parts = (re.sub(r"\\frac\{(\d+)\}\{(\d+)\}", r"\1/\2", latex.tex(v)) for v in (top, bottom))
+    return r"\frac{{{}}}{{{}}}".format(*parts)
+
+
 def point(v: Sequence[Any]) -> str:
     return latex.tex(v[0]) if len(v) == 1 else latex.point(v)
 
@@ -154,7 +171,7 @@ def printed(value: T) -> T:
 
 def _is_ours(value: Any) -> bool:
     """Steps of the nonlinear families. A tableau within one stays exact at any size."""
-    families = ("descent", "constrained", "line_search")
+    families = ("descent", "constrained", "line_search", "quadratic")
     homes = tuple(f"symopt.methods.{family}." for family in families)
     return dataclasses.is_dataclass(value) and type(value).__module__.startswith(homes)
 

@@ -1,7 +1,7 @@
 """Steps that are given, and directions that lead uphill."""
 
 from symopt.explain import latex
-from symopt.explain.descent.notation import Board
+from symopt.explain.descent.notation import Board, constant, quotient
 from symopt.explain.page import Page, explains
 from symopt.methods.descent.inexact import InexactSearch
 from symopt.methods.descent.step_rules import GivenStep, Uphill
@@ -19,12 +19,20 @@ def uphill(page: Page, step: Uphill) -> None:
     board.say("descent_search.uphill", formula=slope_formula(board, step), slope=step.slope)
 
 
+def _diminished(page: Page, count: str) -> str:
+    alpha = page.problem.get("alpha")
+    below = rf"\sqrt{{{count}}}" if page.problem.get("decay") == "sqrt" else count
+    return quotient(constant(alpha), below)
+
+
+def diminishing_formula(page: Page) -> str:
+    return r"\lambda_k = " + _diminished(page, "k" if page.index(0) else "k + 1")
+
+
 @explains(GivenStep)
 def given_step(page: Page, step: GivenStep) -> None:
     board = Board.of(page, step)
-    count = str(step.at.k + 1)
-    below = rf"\sqrt{{{count}}}" if page.problem.get("decay") == "sqrt" else count
-    worked = latex.chain(rf"{latex.factor(step.alpha)} \times \frac{{1}}{{{below}}}", step.length)
+    worked = latex.chain(_diminished(page, str(step.at.k + 1)), step.length)
     page.tell(
         board.words(f"descent_search.{step.rule}", step=step, worked=worked),
         board.words("descent_search.cut", step=step) if step.largest is not None else "",

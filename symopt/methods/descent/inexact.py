@@ -8,6 +8,7 @@ from symopt.exact.arithmetic import Undefined, settled
 from symopt.exact.linalg import Vector, dot
 from symopt.methods.descent.exact_search import moved
 from symopt.methods.descent.run import Iterate, Run, Working
+from symopt.problem import Problem
 from symopt.steps import Steps, hidden
 
 # What each rule asks for besides sufficient decrease.
@@ -46,7 +47,7 @@ class Constants(NamedTuple):
     @property
     def most_trials(self) -> int:
         """A hundred halvings, or about as far with a gentler `shrink`."""
-        return int(min(max(100, 50 / (1 - self.shrink)), 5000))
+        return min(max(100, int(50 / (1 - self.shrink))), 5000)
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,7 @@ class InexactSearch(Working):
     largest: Any = None
 
 
-def constants(run: Run, rule: str) -> Constants:
-    problem = run.problem
+def constants(problem: Problem, rule: str) -> Constants:
     c1 = problem.get("c1", Fraction(1, 4) if rule == "goldstein" else Fraction(1, 10**4))
     c2 = problem.get("c2")
     if rule == "goldstein" and c1 >= Fraction(1, 2):
@@ -87,7 +87,7 @@ class Trials:
     """One rule through a run. The non-monotone rules remember the values met so far."""
 
     def __init__(self, run: Run, rule: str) -> None:
-        self.run, self.rule, self.constants = run, rule, constants(run, rule)
+        self.run, self.rule, self.constants = run, rule, constants(run.problem, rule)
         self.values: list[Any] = []
         self.average: Vector = ()  # Zhang and Hager's (Q, C)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from symopt.exact.arithmetic import READABLE, Undefined, is_exact, norm, rounded, settled
@@ -9,9 +10,11 @@ from symopt.exact.linalg import Vector
 from symopt.methods.descent.exact_search import moved
 from symopt.methods.descent.run import Iterate, Run, Stop, Working
 from symopt.methods.descent.step_rules import StepRule, step_rule
-from symopt.steps import Reason, Step, Steps, distinct, hidden
+from symopt.steps import Reason, Step, Steps, T, distinct, hidden
 
 DIVERGED = 10**30  # times the size of the start
+# With the gradient down by this factor, a breakdown is the precision's and not the method's.
+EXHAUSTED = Fraction(1, 10**25)
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,7 @@ class Move(Working):
     d: Vector
     length: Any
     to: Vector
+    unit: bool = hidden(default=False)  # the method has no step length
 
 
 @dataclass(frozen=True)
@@ -96,7 +100,8 @@ class Rule:
         d = self.columns["d"] = yield from self.direction(at)
         largest = yield from self.largest_step(at, d)
         step = yield from self.step_rule.length(at, d, largest)
-        self.columns["step"] = step
+        if self.step_rule.name != "unit":
+            self.columns["step"] = step
         return (yield from self.move(at, d, step))
 
     def move(self, at: Iterate, d: Vector, step: Any) -> Steps[Vector]:
@@ -108,7 +113,7 @@ class Rule:
             rule="descent.rule.x",
             slips={"sign": lambda: moved(at.x, -step, d)},
         )
-        yield Move(at, d, step, x)
+        yield Move(at, d, step, x, self.step_rule.name == "unit")
         return x
 
 
@@ -117,7 +122,7 @@ def descend(rule: Rule, start: Vector | None = None) -> Steps[Outcome]:
     run = rule.run
     path = [run.write("x", 0, run.start() if start is None else start)]
     far = DIVERGED * (1 + rounded(max(map(abs, path[0]))))
-    stop = None
+    stop, first_norm = None, 0
     while stop is None:
         k, x = len(path) - 1, path[-1]
         value = run.write_signed("f", k, run.f(x))
@@ -126,11 +131,15 @@ def descend(rule: Rule, start: Vector | None = None) -> Steps[Outcome]:
         try:
             if max(map(abs, x)) > far:
                 raise run.breakdown("diverges", k)
-            path.append(_collected(_iteration(rule, k, x, value), working))
+            path.append(collected(_iteration(rule, k, x, value), working))
         except Stop as raised:
             stop = raised
         except Undefined as error:
-            stop = run.breakdown("no-derivative", k, why=error.why)
+            stop = run.breakdown("no-derivative", k, cause=error.why)
+        size = rule.columns.get("norm", 0)
+        first_norm = first_norm or size
+        if stop and stop.status == "breakdown" and size and size < first_norm * EXHAUSTED:
+            stop, working = Stop("converged", "descent.exhausted"), working[:1]
         yield Iteration(k, x, value, tuple(working), rule.columns, stop is not None, run.f.letter)
     x = path[-1]
     value = run.sign * run.f.closed_value(x)
@@ -145,15 +154,10 @@ def _iteration(rule: Rule, k: int, x: Vector, value: Any) -> Steps[Vector]:
     if k >= run.limit:
         raise Stop("stopped")
     following = yield from rule.advance(at)
-    try:
-        run.f(following)
-    except Undefined as error:
-        why = "diverges" if error.why == "huge" else "domain"
-        raise run.breakdown(why, k + 1, x=settled(following), cause=error.why) from None
-    return settled(following, rule.digits)
+    return run.within_domain(k + 1, settled(following, rule.digits))
 
 
-def _collected(steps: Steps[Vector], working: list[Step]) -> Vector:
+def collected(steps: Steps[T], working: list[Step]) -> T:
     """The steps' result. They are kept in `working`, even if they end in an exception."""
     while True:
         try:

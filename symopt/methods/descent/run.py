@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from symopt.exact.arithmetic import Undefined, real
+from symopt.exact.arithmetic import Undefined, real, settled
 from symopt.exact.linalg import Vector, scale
 from symopt.methods.descent.objective import Objective
 from symopt.problem import Problem
@@ -67,6 +67,22 @@ class Run:
             self.f(x)
         except Undefined:
             raise self.problem.error("the objective is not defined at `start`", "start") from None
+        return x
+
+    def direction(self) -> Vector:
+        """The `direction` key."""
+        d = real(self.problem.vector("direction"))
+        if not any(d):
+            raise self.problem.error("`direction` must not be zero", "direction")
+        return d
+
+    def within_domain(self, k: int, x: Vector) -> Vector:
+        """x(k), unless f is not defined there."""
+        try:
+            self.f(x)
+        except Undefined as error:
+            why = "diverges" if error.why == "huge" else "domain"
+            raise self.breakdown(why, k, x=settled(x, 9), cause=error.why) from None
         return x
 
     def breakdown(self, why: str, k: int, **values: Any) -> Stop:

@@ -9,7 +9,7 @@ from symopt.exact.linalg import Vector, dot
 from symopt.methods.descent.exact_search import exact_search
 from symopt.methods.descent.inexact import CONDITIONS, Trials
 from symopt.methods.descent.run import Iterate, Run, Working
-from symopt.steps import Steps, hidden
+from symopt.steps import Steps
 
 
 @dataclass(frozen=True)
@@ -25,20 +25,22 @@ class GivenStep(Working):
     """A step that needs no search. `largest` is set where it cuts the step short."""
 
     rule: str
-    alpha: Any = hidden()
     length: Any
     largest: Any = None
 
 
 class StepRule:
-    """`name` is `exact`, `fixed`, `diminishing`, or one of the inexact rules."""
+    """`name` is `exact`, `unit`, `fixed`, `diminishing`, or one of the inexact rules."""
 
     def __init__(self, run: Run, name: str, alpha: Any) -> None:
         self.run, self.name, self.alpha = run, name, alpha
         self.trials = Trials(run, name) if name in CONDITIONS else None
+        self.blind = name in ("unit", "fixed", "diminishing")  # f has no say in the step
 
     def length(self, at: Iterate, d: Vector, largest: Any = None) -> Steps[Any]:
-        if self.name in ("fixed", "diminishing"):
+        if self.name == "unit":
+            return self.run.write("step", at.k, Fraction(1))
+        if self.blind:
             step = yield from self._given(at, largest)
             return self.run.write("step", at.k, step)
         slope = dot(at.gradient, d)
@@ -58,7 +60,7 @@ class StepRule:
             slowly = self.run.problem.get("decay") == "sqrt"
             step /= sqrt(Fraction(k + 1)) if slowly else k + 1
         cut = largest is not None and largest < step
-        yield GivenStep(at, self.name, self.alpha, step, largest if cut else None)
+        yield GivenStep(at, self.name, step, largest if cut else None)
         return largest if cut else step
 
     def _exact(self, at: Iterate, d: Vector, largest: Any) -> Steps[Any]:

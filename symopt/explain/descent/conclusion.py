@@ -1,0 +1,145 @@
+"""Why a run has ended, what kind of point it has found, the answer and its check."""
+
+from typing import Any
+
+from symopt.exact.arithmetic import Rounded, Surd, norm, readable, rounded, settled
+from symopt.explain import latex
+from symopt.explain.answer import assignments, equals
+from symopt.explain.convexity.minors import kind_words, show_minors
+from symopt.explain.convexity.proofs import why
+from symopt.explain.descent.notation import Board, column, point, printed, square, with_decimal
+from symopt.explain.descent.pictures import path_picture
+from symopt.explain.descent.task import MEASURES, measure
+from symopt.explain.page import Page, explains
+from symopt.explain.statement import objective_label
+from symopt.methods.descent.conclusion import DescentAnswer
+from symopt.methods.descent.objective import Objective, letter_for
+from symopt.steps import Answer
+
+
+@explains(DescentAnswer)
+def descent_answer(page: Page, answer: DescentAnswer) -> None:
+    board = Board(page, len(answer.path) - 1, letter_for(page.problem))
+    if answer.status != "breakdown":
+        page.heading("descent.conclusion")
+        if answer.status in ("optimal", "stationary"):
+            _stationary(board, answer)
+        else:
+            _approximate(board, answer)
+    with page.answer():
+        _box(board, answer)
+    _check(board, answer)
+    if len(set(answer.path)) > 1:
+        path_picture(page, answer.path)
+
+
+def _stationary(board: Board, answer: DescentAnswer) -> None:
+    page, smooth = board.page, answer.gradient is not None
+    board.say("descent.stationary" if smooth else "descent.zero-subgradient")
+    if answer.convexity:
+        proved = board.words("descent.grounds.convex", strict=answer.convexity.strict)
+        page.tell(why(page, answer.convexity, board.f), proved)
+    elif answer.grounds:
+        least = answer.value if page.problem.sense == "min" else -answer.value
+        board.say(f"descent.grounds.{answer.grounds}", least=least)
+    elif answer.curvature is None:
+        board.say("descent.second-order.none")
+    else:
+        board.show(board.hessian(), square(printed(answer.curvature.matrix)))
+        show_minors(page, answer.curvature, board.hessian())
+        board.say(f"descent.second-order.{answer.curvature.kind}")
+
+
+def _approximate(board: Board, answer: DescentAnswer) -> None:
+    page, count = board.page, len(answer.path) - 1
+    if answer.reason:
+        parts = [page.words(answer.reason.sentence, **answer.reason.values)]
+    else:
+        tested = measure(board, page.method)
+        parts = [
+            board.words(
+                f"descent.{answer.status}", measure=tested, count=count, tolerance=answer.tolerance
+            )
+        ]
+    if answer.trend:
+        parts.append(board.words(f"descent.trend.{answer.trend}"))
+    if answer.status == "converged" and answer.curvature:
+        kind = answer.curvature.kind
+        side = kind if kind in ("positive-definite", "indefinite", "negative-definite") else "flat"
+        parts.append(board.words(f"descent.near.{side}", kind=kind_words(page, kind)))
+    elif answer.status == "converged" and MEASURES.get(page.method) in ("moved", "delta"):
+        parts.append(board.words("descent.near.kink"))
+    page.tell(*parts)
+
+
+def _short(value: Any) -> Any:
+    """A number for the box: rounded if its exact form is too long to read."""
+    if hasattr(value, "is_Rational"):
+        return value if len(latex.tex(value)) < 70 else value.evalf(20)
+    return value if readable(value) else rounded(value)
+
+
+def give_result(page: Page, answer: Answer, x: Any, value: Any) -> None:
+    """A point and its value, each exact if it is short, and with decimals where those help."""
+    if not any(hasattr(v, "is_Rational") for v in x):
+        x = settled(x)
+    label = objective_label(page.problem) + ("^*" if answer.status == "optimal" else "")
+    variables = page.problem.variables
+    parts = [assignments([name], [v], not isinstance(v, Rounded)) for name, v in zip(variables, x)]
+    value = _short(value)
+    parts.append(f"{label} {equals(value, not isinstance(value, Rounded))}")
+    page.formula(*(part + _size(v) for part, v in zip(parts, (*x, value))))
+
+
+def _size(value: Any) -> str:
+    if isinstance(value, Rounded) or "." in latex.tex(value):
+        return ""
+    opaque = isinstance(value, Surd) or getattr(value, "denominator", 100) >= 100
+    return r" \approx " + latex.decimal(value) if opaque else ""
+
+
+def _box(board: Board, answer: DescentAnswer) -> None:
+    page = board.page
+    if answer.status == "breakdown":
+        assert answer.reason
+        reason = page.words(answer.reason.sentence, **answer.reason.values)
+        page.tell(
+            page.words("common.status.breakdown"), reason, board.words("descent.box.breakdown")
+        )
+    else:
+        kind = answer.curvature.kind if answer.curvature else ""
+        board.say(
+            f"descent.box.{answer.status}",
+            count=len(answer.path) - 1,
+            kind=answer.facts.get("class"),
+            doubtful=kind in ("indefinite", "negative-definite"),
+            trend=answer.trend,
+        )
+    give_result(page, answer, answer.x, answer.value)
+    if (best := answer.facts.get("best-x")) and best != answer.path[-1]:
+        board.say("descent.box.best")
+        give_result(page, answer, best, answer.facts["best-value"])
+
+
+def _check(board: Board, answer: DescentAnswer) -> None:
+    page, g = board.page, answer.gradient
+    exact = answer.status in ("optimal", "stationary")
+    direct = MEASURES.get(page.method) in ("moved", "delta")
+    if g is None or not (exact or direct or answer.target):
+        return
+    page.heading("common.check")
+    with page.together():
+        if exact:
+            board.say("descent.check.gradient")
+            board.show(board.gradient(), *_gradient_put_in(page, answer), column(g))
+        elif answer.target:
+            distance = with_decimal(rounded(answer.distance))
+            board.say("descent.check.target", target=point(answer.target), distance=distance)
+        else:
+            board.say("descent.check.direct", size=with_decimal(rounded(norm(g))))
+
+
+def _gradient_put_in(page: Page, answer: DescentAnswer) -> list[str]:
+    values = dict(zip(page.problem.variables, answer.path[-1]))
+    rows = [latex.substituted(p, values) for p in Objective.of(page.problem).partials]
+    return [column(rows)] if max(map(len, rows)) < 200 else []

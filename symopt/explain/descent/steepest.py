@@ -1,0 +1,21 @@
+"""The condition number of a quadratic, and what it means for steepest descent."""
+
+from symopt.explain import latex
+from symopt.explain.descent.notation import announced, with_decimal
+from symopt.explain.page import Page, explains
+from symopt.methods.descent.objective import letter_for
+from symopt.methods.descent.steepest import Rate
+
+
+@explains(Rate)
+def rate(page: Page, step: Rate) -> None:
+    step = announced(page, step)
+    ratio = rf"{latex.factor(step.greatest)} \div {latex.factor(step.least)}"
+    page.say(
+        "descent_directions.rate",
+        f=letter_for(page.problem),
+        step=step,
+        condition=f"{ratio} {with_decimal(step.condition)}",
+        bound=with_decimal(step.bound),
+        limit=2 / step.greatest,
+    )

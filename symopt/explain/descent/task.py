@@ -1,0 +1,75 @@
+"""The question as an exam paper prints it, with all the data that the method needs."""
+
+from fractions import Fraction
+from typing import Any
+
+from symopt.explain.descent.notation import Board, constant, point
+from symopt.explain.descent.step_rules import diminishing_formula
+from symopt.explain.page import Page
+from symopt.methods.descent.inexact import CONDITIONS, constants
+from symopt.methods.table import METHODS
+
+# How each method measures its progress, where that is not by the gradient.
+MEASURES = {
+    "subgradient": "subgradient",
+    "proximal-gradient": "shortest",
+    "coordinate": "moved",
+    "powell": "moved",
+    "hooke-jeeves": "delta",
+}
+
+
+def measure(board: Board, method: str) -> str:
+    """What the stopping test compares with ε, in words."""
+    return board.words(f"descent.measure.{MEASURES.get(method, 'gradient')}")
+
+
+def _step(page: Page) -> Any:
+    """The step rule or length that the method will use, if it is worth stating."""
+    step, method = page.problem.get("step"), page.method
+    if method == "subgradient":
+        return step if isinstance(step, Fraction) else "diminishing"
+    if method == "proximal-gradient":
+        return step if isinstance(step, Fraction) else None
+    if "c1" not in METHODS[method].options:
+        return None
+    return step or (None if method in ("newton", "gauss-newton", "compare") else "exact")
+
+
+def task_values(page: Page) -> dict[str, Any]:
+    """The parts that the family's tasks share."""
+    problem, board = page.problem, Board(page, 0)
+    given = {s.key: s.value for s in problem.settings}
+    typed = {key: constant(v) for key, v in given.items() if isinstance(v, Fraction)}
+    step = _step(page)
+    rule = page.words(f"descent_search.name.{step}") if isinstance(step, str) else None
+    counted = "iterations" in given and "tolerance" not in given
+    values = {
+        "problem": problem,
+        "start": point(given["start"]),
+        "rule": rule,
+        "constants": _constants(page, step) if isinstance(step, str) else {},
+        "fixed": constant(step) if isinstance(step, Fraction) else None,
+        "measure": measure(board, page.method),
+        "tolerance": None if counted else constant(problem.get("tolerance")),
+        "limit": given.get("iterations"),
+    }
+    parts = ("verb", "origin", "steps", "until")
+    shared = {name: board.words(f"descent.task.{name}", **values) for name in parts}
+    return {**shared, "typed": typed, "b": board}
+
+
+def _constants(page: Page, rule: str) -> dict[str, Any]:
+    """The numbers that a step rule needs, defaults included, for a task must be complete."""
+    if rule not in CONDITIONS:
+        return {"listed": diminishing_formula(page)} if rule == "diminishing" else {}
+    c = constants(page.problem, rule)
+    listed = [f"c_1 = {constant(c.c1)}"]
+    if CONDITIONS[rule] == "curvature":
+        listed.append(f"c_2 = {constant(c.c2)}")
+    extra = {"grippo": [f"M = {c.memory}"], "zhang-hager": [rf"\eta = {constant(c.eta)}"]}
+    return {
+        "listed": ",\\ ".join(listed + extra.get(rule, [])),
+        "first": constant(c.alpha),
+        "shrink": None if c.interpolate else constant(c.shrink),
+    }
