@@ -1,0 +1,1 @@
+"""Checking hand work: find each slip, name it, and carry on from it."""

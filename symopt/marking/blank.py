@@ -1,0 +1,192 @@
+"""A method's own working in the format of hand work: to fill in, or filled in."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from symopt.exact.arithmetic import is_exact
+from symopt.explain.sentences import sentences_for
+from symopt.marking.compare import flat, shaped
+from symopt.marking.facts import facts_of, without_gaps
+from symopt.marking.marker import own_working
+from symopt.marking.multipliers import course_signs
+from symopt.marking.pens import Recorder, counted_from_one
+from symopt.marking.tableaux.sources import standard_forms, tableaux_in
+from symopt.methods.duality.sides import Side
+from symopt.methods.linear.tableau import Tableau
+from symopt.methods.method import Method
+from symopt.methods.table import method_for
+from symopt.problem import Problem
+from symopt.program import LinearProgram
+from symopt.read.work_tableau import BLANK
+from symopt.serialize import data, long_integers
+from symopt.solver import time_limit
+from symopt.steps import Answer
+from symopt.worker import isolated
+
+BLANK_ITERATIONS = 2  # laid out where the problem does not say how many there are
+_FINAL = ("x", "value", "multipliers", "y")
+
+
+def work_file(problem: Problem, filled: bool = False) -> str:
+    """The work file for a problem. Left blank, it gives nothing of the answer away."""
+    method, seconds = method_for(problem), time_limit(problem)
+    method.validate(problem)
+    arguments = (problem, method, filled)
+    if method.symbolic and seconds is not None:
+        return "".join(isolated(_text, arguments, seconds, method.module))
+    return "".join(_text(*arguments))
+
+
+def _text(problem: Problem, method: Method, filled: bool) -> Iterator[str]:
+    with long_integers():
+        parts = _Writer(problem, own_working(problem, method), filled).parts()
+        yield "\n\n".join("\n".join(lines) for lines in parts if lines) + "\n"
+
+
+def _number(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    text = str(data(value))
+    if hasattr(value, "_mpf_") and not is_exact(value) and not hasattr(value, "evalf"):
+        text = format(float(value), ".9e") if value else "0"
+    return text.replace("**", "^").replace("Abs", "abs").replace("Max", "max").replace("Min", "min")
+
+
+class _Writer:
+    def __init__(self, problem: Problem, own: Recorder, filled: bool) -> None:
+        self.problem, self.own, self.filled = problem, own, filled
+        self.answer: Answer = own.answers[0]
+        self.sentences = sentences_for(problem)
+
+    def parts(self) -> Iterator[list[str]]:
+        yield self._comment("heading")
+        yield from self._programs()
+        yield from self._tableaux()
+        yield from self._quantities()
+        yield from self._points()
+        yield [self._line(name, value) for name, value in self._facts()]
+        yield list(self._conclusion())
+
+    def _comment(self, sentence: str) -> list[str]:
+        return ["# " + self.sentences.plain(f"marking.blank.{sentence}")]
+
+    def _line(self, name: str, value: Any) -> str:
+        def written(part: Any) -> str:
+            if isinstance(part, tuple):
+                return f"({', '.join(map(written, part))})" if part else "none"
+            return _number(part) if self.filled else BLANK
+
+        value = shaped(flat(value), value)
+        single = isinstance(value, tuple) and len(value) == 1
+        return f"{name} = {written(value[0] if single else value)}"
+
+    def _programs(self) -> Iterator[list[str]]:
+        programs: dict[str, LinearProgram] = {}
+        if "standard-form" in self.answer.facts:
+            form = standard_forms(self.problem)[0]
+            rows = [(e.a, "=", e.b) for e in form.equations]
+            program = LinearProgram.of(
+                form.sense, form.c, rows, nonnegative=True, variables=form.names
+            )
+            programs["standard form"] = replace(program, constant=form.constant)
+        if "dual" in self.answer.facts and self.problem.linear:
+            programs["dual"] = Side.of(self.problem.linear).dual().program
+        for title, program in programs.items():
+            lines = str(Problem.from_linear(program)).splitlines()
+            yield [title, *(lines if self.filled else [f"min/max {BLANK}", f"s.t. {BLANK}"])]
+
+    def _tableaux(self) -> Iterator[list[str]]:
+        tableaux = [t for t in tableaux_in(self.own.steps) if t.rows and is_numeric(t)]
+        if self.answer.x is None and not self.problem.linear:
+            return
+        for i, tableau in enumerate(tableaux if self.filled else tableaux[:1]):
+            if not i or tableau != tableaux[i - 1]:
+                comment = [] if self.filled else self._comment("tableau")
+                yield [*comment, "tableau", *self._tableau(tableau)]
+
+    def _tableau(self, t: Tableau) -> list[str]:
+        rows = [(t.names[j], [*row, b]) for j, row, b in zip(t.basis, t.rows, t.rhs)]
+        if t.reduced and self.problem.get("tableau") == "zj-cj":
+            label = next(name for name in (t.objective, "z", "obj") if _is_label(name, t))
+            rows.append((label, [*t.reduced, t.value]))
+        elif t.reduced:
+            rows.append(("sigma", [*(-r for r in t.reduced), -t.value]))
+        table = [["", *t.names, "b"]]
+        for label, entries in rows:
+            cells = [str(v).replace(" ", "").replace("*", "") for v in entries]
+            if not self.filled:
+                label, cells = BLANK if label in t.names else label, [BLANK] * len(cells)
+            table.append([label, *cells])
+        widths = [max(4, *map(len, column)) for column in zip(*table)]
+        return [
+            " ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:-1], widths[1:])])
+            + f" | {row[-1].rjust(widths[-1])}"
+            for row in table
+        ]
+
+    def _quantities(self) -> Iterator[list[str]]:
+        first = self.problem.get("first-index")
+        most = self.problem.get("iterations", BLANK_ITERATIONS)
+        lines: list[str] = []
+        for (name, k), quantity in self.own.seen.items():
+            value = quantity.value if quantity.legal is None else counted_from_one(quantity.value)
+            if k is None and name in _FINAL:
+                continue
+            if k is not None and not self.filled and k + (name not in ("x", "a", "b")) > most:
+                continue
+            lines.append(self._line(name if k is None else f"{name}({k + first})", value))
+        if lines and not self.filled and not self.problem.setting("iterations"):
+            lines += self._comment("go-on") if any(k is not None for _, k in self.own.seen) else []
+        yield lines
+
+    def _points(self) -> Iterator[list[str]]:
+        points = self.answer.points
+        if points is None:
+            return
+        if self.filled and not points:
+            yield ["points = none"] if self.answer.complete else []
+        if not self.filled:
+            yield self._comment("points")
+        for point in points if self.filled else points[:1]:
+            lines = [self._line("point", point.x)]
+            if point.multipliers:
+                lines.append(self._line("multipliers", self._multipliers(point.multipliers)))
+            if point.kind and (point.kind != "undecided" or not self.filled):
+                lines.append(self._line("class", point.kind))
+            yield lines
+
+    def _multipliers(self, rates: Sequence[Any]) -> tuple[Any, ...]:
+        return tuple(sign * rate for sign, rate in zip(course_signs(self.problem), rates))
+
+    def _facts(self) -> Iterator[tuple[str, Any]]:
+        for name, value in facts_of(self.answer).items():
+            if (name, None) not in self.own.seen:
+                listed = isinstance(value, list | tuple) and not name.endswith("-ranges")
+                yield name, without_gaps(value) if self.filled or not listed else BLANK
+
+    def _conclusion(self) -> Iterator[str]:
+        answer, n = self.answer, len(self.answer.variables or self.problem.variables)
+        if not self.filled and self.problem.objective is not None and answer.status != "answered":
+            yield from self._comment("status")
+            answer = Answer(
+                status="", x=(Fraction(0),) * n, value=0, multipliers=answer.multipliers
+            )
+        if answer.status in ("infeasible", "unbounded"):
+            yield self._line("status", answer.status)
+            return
+        if answer.x is not None:
+            yield self._line("x", answer.x)
+        if answer.value is not None:
+            yield self._line("value", answer.value)
+        if answer.multipliers and not self.problem.linear:
+            yield self._line("multipliers", self._multipliers(answer.multipliers))
+
+
+def is_numeric(tableau: Tableau) -> bool:
+    return all(isinstance(v, Fraction) or hasattr(v, "m") for v in (*tableau.rhs, *tableau.reduced))
+
+
+def _is_label(name: str, tableau: Tableau) -> bool:
+    return name in ("z", "w", "f", "obj") and name not in tableau.names

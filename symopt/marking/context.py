@@ -1,0 +1,42 @@
+"""What the checkers of final answers share."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from symopt.marking.sheet import Followed, Sheet
+from symopt.problem import Problem
+from symopt.program import LinearProgram
+from symopt.steps import Answer, Point
+
+
+@dataclass(frozen=True)
+class Focus:
+    """The point that the following `value`, `multipliers` and `class` lines are about.
+
+    `written` is the student's; `true` is the solution that it stands for, unless it is wrong.
+    """
+
+    written: tuple[Any, ...]
+    true: Point | None
+
+
+@dataclass
+class Context:
+    """`problem` is the one that the answer is about: for a sensitivity analysis, the changed one.
+
+    `formulas` holds the student's own gradient and Hessian where they are wrong, `dual` their
+    own dual problem, and `prices` their solution of it.
+    """
+
+    problem: Problem
+    truth: Answer
+    followed: Followed
+    sheet: Sheet
+    focus: Focus | None = None
+    formulas: dict[str, Any] = field(default_factory=dict)
+    dual: LinearProgram | None = None
+    prices: tuple[Any, ...] | None = None
+
+    @property
+    def undecided(self) -> bool:
+        return self.truth.status == "undecided"

@@ -1,0 +1,180 @@
+"""A method's own findings: verdicts, ranges, lists of vertices and the like."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from symopt.marking.compare import (
+    all_agree,
+    as_typed,
+    flat,
+    numbers_for,
+    numbers_in,
+    positive_factor,
+    values,
+)
+from symopt.marking.context import Context
+from symopt.marking.differences import difference
+from symopt.marking.other_answers import OTHER_ANSWERS
+from symopt.marking.sheet import UNDECIDED, Fault, note
+from symopt.read.work import Entry
+from symopt.read.work_values import Written, read_word
+from symopt.steps import Answer
+
+# These depend on the path that we took, or name things that the student names in their own way.
+_OURS_ALONE = {"pivots", "nodes", "cuts", "trials", "adjustments", "samples", "seed", "columns"}
+_OURS_ALONE |= {"basis", "inverse", "theorem", "constraints", "linear", "variables"}
+_RECORDS = ("relaxation", "dual")  # whose x, value and status have lines of their own
+_SETS = {"active", "vertices", "directions", "optima", "eigenvalues"}
+
+
+def _plain(value: Any) -> bool:
+    """Whether a student can write the fact on one line."""
+    if isinstance(value, bool | str):
+        return True
+    return not any(isinstance(v, Mapping | str | bool) or _is_object(v) for v in flat(value))
+
+
+def _is_object(value: Any) -> bool:
+    return value is not None and not hasattr(value, "__neg__")
+
+
+def _flattened(facts: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    for name, value in facts.items():
+        if name in _RECORDS and isinstance(value, Mapping):
+            yield from ((f"{name}-{key}", value.get(key)) for key in ("status", "value", "x"))
+        else:
+            yield name, value
+
+
+def facts_of(answer: Answer) -> dict[str, Any]:
+    """The findings that can be checked, by the name of their line."""
+    found = {
+        name: value
+        for name, value in _flattened(answer.facts)
+        if name not in _OURS_ALONE and value is not None and _plain(value)
+    }
+    letters = answer.facts.get("answer")
+    found.pop("answer", None)  # prose cannot be checked, but the letters of a choice can
+    return found | ({"answer": "".join(letters)} if isinstance(letters, list) else {})
+
+
+def fact_name(entry: Entry, context: Context) -> str | None:
+    name = entry.name.lower().replace("_", "-")
+    if name == "range" and (subject := re.fullmatch(r"([bc])[0-9]+", entry.of)):
+        name = "cost-ranges" if subject[1] == "c" else "rhs-ranges"
+    known = facts_of(context.truth)
+    return next((n for n in (name, name + "s") if n in known), None)
+
+
+def mark_fact(entry: Entry, name: str, context: Context) -> None:
+    true = facts_of(context.truth)[name]
+    followed = [facts_of(answer).get(name) for answer in context.followed.answers]
+    options = [_part(entry, name, fact, context) for fact in (true, *followed) if fact is not None]
+    faults = [_fault(entry, name, option) for option in options]
+    other = OTHER_ANSWERS.get(name) if faults[0] and entry.k is None else None
+    also_right = other(entry, context) if other else False
+    if also_right or not all(faults):
+        context.sheet.credit(entry.place, bool(also_right) or not faults[0])
+    elif also_right is None:
+        context.sheet.give(entry.place, UNDECIDED)
+    elif faults[0]:
+        context.sheet.wrong(entry.place, _explained(faults[0], entry, name, context))
+    context.sheet.finished |= context.truth.x is None or context.truth.status == "answered"
+    context.sheet.finished |= name.endswith("-ranges")
+
+
+def _index(entry: Entry, name: str, context: Context) -> int | None:
+    """Which item of a list the line is about, from 0. `range(b2)` is that of constraint 2."""
+    number = int(entry.of[1:]) if entry.name.lower() == "range" else entry.k
+    if number is None:
+        return None
+    program = getattr(context.truth, "original", None)
+    if name == "rhs-ranges" and program:
+        rows = program.form.program.main_rows
+        return rows.index(number - 1) if number - 1 in rows else -1
+    return number - 1
+
+
+def _part(entry: Entry, name: str, fact: Any, context: Context) -> Any:
+    if (i := _index(entry, name, context)) is None:
+        return fact
+    if not isinstance(fact, list | tuple) or not 0 <= i < len(fact):
+        raise entry.error(f"there is no `{entry.label}` in this problem")
+    return fact[i]
+
+
+def _fault(entry: Entry, name: str, expected: Any) -> Fault | None:
+    if isinstance(expected, bool | str):
+        return _word_fault(entry, name, expected)
+    if name in _SETS and entry.k is None:
+        return _set_fault(entry, name, expected)
+    expected = without_gaps(expected)
+    if not flat(expected):
+        return _set_fault(entry, name, expected)
+    written = numbers_for(entry, expected, math.inf)
+    return None if all_agree(written, expected) else difference(written, expected)
+
+
+def without_gaps(value: Any) -> Any:
+    """A student writes 0 where, say, a row is assigned to no column."""
+    if isinstance(value, list | tuple):
+        return tuple(map(without_gaps, value))
+    return 0 if value is None else value
+
+
+def _word_fault(entry: Entry, name: str, expected: bool | str) -> Fault | None:
+    found = entry.word
+    if name == "answer":
+        found = "".join(sorted(re.sub(r"\bAND\b|[\W和]", "", entry.text.upper())))
+    elif isinstance(expected, bool):
+        expected = "yes" if expected else "no"
+        if found not in ("yes", "no"):
+            raise entry.error(f"`{entry.label}` is yes or no")
+    if found in (expected, read_word(str(expected))) and (name != "answer" or found == expected):
+        return None
+    why = note("facts.verdict", found=entry.text, expected=expected)
+    return Fault("conclusion", found, expected, (why,))
+
+
+def _set_fault(entry: Entry, name: str, expected: Sequence[Any]) -> Fault | None:
+    """The items may come in any order, and a direction at any length."""
+    empty = entry.word in ("none", "{}", "()", "[]")
+    numbers = [] if empty else numbers_in(entry, expected)
+    size = len(flat(expected[0])) if expected else 1
+    items = [numbers[at : at + size] for at in range(0, len(numbers), size)]
+
+    def fits(item: Sequence[Written], target: Any) -> bool:
+        if name == "directions" and len(item) == size:
+            return positive_factor(item, target) is not None
+        return all_agree(item, target)
+
+    left = list(expected)
+    for item in items:
+        if (i := next((i for i, t in enumerate(left) if fits(item, t)), None)) is not None:
+            del left[i]
+    if not left and len(items) == len(expected):
+        return None
+    found = tuple(as_typed(item, values(item) if size > 1 else 0) for item in items)
+    kind = "missed-point" if size > 1 and len(items) + len(left) == len(expected) else "conclusion"
+    return Fault(kind, found, tuple(expected), (note("facts.list", expected=tuple(expected)),))
+
+
+def _explained(fault: Fault, entry: Entry, name: str, context: Context) -> Fault:
+    """A range comes with the inequalities that give it."""
+    original = getattr(context.truth, "original", None)
+    if not name.endswith("-ranges") or original is None:
+        return fault
+    from symopt.explain import latex
+    from symopt.methods.duality.basis import Basis
+    from symopt.methods.duality.ranges import all_ranges
+
+    ranges = all_ranges(Basis.of(original.form, original.tableau))
+    ranges = tuple(r for r in ranges if name.startswith(r.kind))
+    i = _index(entry, name, context)
+    wrong = ranges[int(fault.where[0].split(",")[0]) - 1 if i is None else i]
+    limits = [latex.linear([(x.value, ""), (x.slope, r"\Delta")]) for x in wrong.limits]
+    letter = "c" if wrong.kind == "cost" else "b"
+    why = note("facts.range", of=f"{letter}{wrong.index + 1}", current=wrong.current, limits=limits)
+    return Fault(fault.kind, fault.found, fault.expected, (*fault.notes, why), fault.where)

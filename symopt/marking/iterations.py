@@ -1,0 +1,149 @@
+"""Mark the quantities that pass through a method's pen, by running the method along them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from symopt.exact.arithmetic import Undefined
+from symopt.keys import Setting
+from symopt.marking import evaluate
+from symopt.marking.claims import collect
+from symopt.marking.compare import all_agree, all_same, flat
+from symopt.marking.differences import difference
+from symopt.marking.marking_pen import Beside, Judgement, MarkingPen
+from symopt.marking.pens import Claim, Claims, Key, Literal, Recorder
+from symopt.marking.sheet import LOST, Fault, Followed, Sheet, note
+from symopt.methods.method import Method
+from symopt.problem import Problem
+from symopt.read.work import Entry
+
+MOST_REPLAYS = 12  # of usual mistakes in lines that were left out
+_OF_A_POINT = {"f": evaluate.objective, "grad": evaluate.gradient, "hessian": evaluate.hessian}
+
+
+def mark_quantities(
+    entries: Sequence[Entry], problem: Problem, method: Method, own: Recorder, sheet: Sheet
+) -> Followed:
+    claims = collect(entries, problem, own)
+    pen = _marked(problem, method, claims)
+    judgements = dict(pen.judgements)
+    left = [k for (_, k), found in claims.items() if k and found[0] not in judgements]
+    further = pen
+    if left and "iterations" in method.options:  # the student has gone on beyond our last step
+        further = _marked(_with_steps(problem, max(left) + 1), method, claims)
+        judgements = further.judgements | judgements
+    judgements = _diagnosed(judgements, pen, method)
+    for key, found in claims.items():
+        for claim in found:
+            if claim not in judgements and (late := _unreached(key, claim, further)):
+                judgements[claim] = late
+    _enter(claims, judgements, pen, sheet)
+    return _followed(claims, pen, further, own, sheet)
+
+
+def _with_steps(problem: Problem, count: int) -> Problem:
+    kept = tuple(setting for setting in problem.settings if setting.key != "tolerance")
+    return replace(problem, settings=kept).with_settings([Setting("iterations", count, str(count))])
+
+
+def _marked(problem: Problem, method: Method, claims: Claims) -> MarkingPen:
+    clean = Recorder(claims).follow(method, problem)
+    rounded = any(w.unit for found in claims.values() for claim in found for w in claim.written)
+    uphill: frozenset[int] = frozenset()
+    while True:
+        literal = Literal(claims, uphill).follow(method, problem) if rounded else None
+        pen = MarkingPen(problem, claims, Beside(clean, literal), uphill).follow(method, problem)
+        name, k = next(reversed(pen.seen))
+        if not (pen.slipped and name == "d" and k is not None) or k in uphill:
+            return pen
+        uphill |= {k}  # the method stopped at a direction that the student went on along
+
+
+def _diagnosed(
+    judgements: dict[Claim, Judgement], pen: MarkingPen, method: Method
+) -> dict[Claim, Judgement]:
+    """Look for the cause of an unexplained error among the lines left out just before it."""
+    order, replays = list(pen.seen), 0
+    for claim, judgement in pen.judgements.items():
+        if not judgement.fault or judgement.fault.kind != "arithmetic":
+            continue
+        suspects: list[tuple[Key, str]] = []
+        for key in reversed(order[: order.index(judgement.key)]):
+            if key[0] == "x" or (key in pen.claims and pen.seen[key].slips):
+                break
+            suspects += [(key, kind) for kind in pen.seen[key].slips]
+        for key, kind in suspects[: max(0, MOST_REPLAYS - replays)]:
+            replays += 1
+            trial = MarkingPen(pen.problem, pen.claims, pen.beside, pen.reversed, (key, kind))
+            again = trial.follow(method, pen.problem).judgements.get(claim)
+            if again and not again.fault:
+                first, *rest = judgement.fault.notes
+                fault = replace(
+                    judgement.fault, kind=kind, notes=(first, note(f"cause.{kind}"), *rest)
+                )
+                judgements[claim] = replace(judgement, fault=fault)
+                break
+    return judgements
+
+
+def _unreached(key: Key, claim: Claim, pen: MarkingPen) -> Judgement | None:
+    """A line that the marking run did not come to, by the other runs or from the iterate."""
+    name, k = key
+    runs = [run for run in (pen, pen.beside.literal, pen.beside.clean) if run]
+    expected = [run.seen[key].value for run in runs if key in run.seen]
+    at_iterates = [_at(pen.problem, name, run.taken.get(("x", k))) for run in runs]
+    at_iterates = [value for value in at_iterates if value is not None]
+    if any(all_agree(claim.written, value) for value in (*expected, *at_iterates)):
+        return Judgement(key, None, not pen.slipped)
+    if at_iterates and ("x", k) in pen.taken:
+        point = note("at-point", point=pen.taken["x", k])
+        return Judgement(key, difference(claim.written, at_iterates[0], point))
+    if expected and not pen.slipped:
+        return Judgement(key, difference(claim.written, expected[0]))
+    return None
+
+
+def _at(problem: Problem, name: str, x: Any) -> Any:
+    """The objective's value, gradient or Hessian at x; None for any other quantity."""
+    if x is None or name not in _OF_A_POINT:
+        return None
+    try:
+        return _OF_A_POINT[name](problem, flat(x))
+    except Undefined:
+        return None
+
+
+def _enter(
+    claims: Claims, judgements: dict[Claim, Judgement], pen: MarkingPen, sheet: Sheet
+) -> None:
+    every = [claim for found in claims.values() for claim in found]
+    for claim in sorted(every, key=lambda claim: claim.entry.place.line or 0):
+        judgement, place = judgements.get(claim), claim.entry.place
+        if judgement and judgement.fault:
+            sheet.wrong(place, judgement.fault)
+        elif judgement:
+            sheet.credit(place, judgement.true)
+        elif sheet.slipped or pen.slipped:
+            sheet.give(place, LOST)
+        else:
+            found = tuple(number.value for number in claim.written)
+            sheet.wrong(place, Fault("extra-step", found, None, (note("extra-step"),)))
+
+
+def _followed(
+    claims: Claims, pen: MarkingPen, further: MarkingPen, own: Recorder, sheet: Sheet
+) -> Followed:
+    runs = [run for run in (pen, pen.beside.literal, pen.beside.clean) if run]
+    answers = [answer for run in runs for answer in run.answers]
+    for name in ("x", "a", "b"):
+        written = [k for n, k in claims if n == name and k is not None]
+        ends = [max((k or 0 for n, k in run.seen if n == name), default=0) for run in (pen, own)]
+        sheet.finished |= bool(written) and max(written) >= min(ends)
+    last = max((k for name, k in claims if name == "x" and k is not None), default=None)
+    reached = further.taken.get(("x", last))
+    if reached is None or not answers or any(all_same(reached, a.x) for a in answers):
+        return Followed(tuple(answers))
+    reached = reached if isinstance(reached, tuple) else (reached,)
+    if sheet.finished:  # as many steps as the method needs: the student's last point stands
+        return Followed((*answers, replace(answers[0], x=reached, value=None)))
+    return Followed(tuple(answers), reached)

@@ -1,0 +1,156 @@
+"""The pen that marks: it compares each quantity, and hands back a slip to be carried on."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from symopt.exact import linalg
+from symopt.exact.arithmetic import real
+from symopt.marking import evaluate
+from symopt.marking.compare import agrees, all_agree, all_same, flat, positive_factor, times
+from symopt.marking.differences import difference
+from symopt.marking.pens import Claim, Claims, Key, Quantity, Recorder, as_value, counted_from_one
+from symopt.marking.sheet import Fault, note
+from symopt.problem import Problem
+from symopt.steps import Reason
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """Without a fault, the line is `true` in itself, or else follows from an earlier slip."""
+
+    key: Key
+    fault: Fault | None
+    true: bool = False
+
+
+@dataclass(frozen=True)
+class Beside:
+    """The other runs: without the student's slips, and with their figures as they stand."""
+
+    clean: Recorder
+    literal: Recorder | None
+
+
+def replayed(quantity: Quantity) -> dict[str, Any]:
+    """What each usual mistake gives, where it can be made at all."""
+    results = {}
+    for kind, replay in quantity.slips.items():
+        try:
+            results[kind] = replay()
+        except (ArithmeticError, TypeError, ValueError):
+            continue
+    return {kind: value for kind, value in results.items() if value is not None}
+
+
+class MarkingPen(Recorder):
+    """`forced` makes a usual mistake in a line that was left out, to see what it explains."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        claims: Claims,
+        beside: Beside,
+        reversed: frozenset[int] = frozenset(),
+        forced: tuple[Key, str] | None = None,
+    ) -> None:
+        super().__init__(claims, reversed)
+        self.problem, self.beside, self.forced = problem, beside, forced
+        self.judgements: dict[Claim, Judgement] = {}
+
+    @property
+    def slipped(self) -> bool:
+        return any(judgement.fault for judgement in self.judgements.values())
+
+    def take(self, quantity: Quantity, claims: Sequence[Claim]) -> Any:
+        value = quantity.value
+        if self.forced and self.forced[0] == quantity.key:
+            return as_value(flat(replayed(quantity).get(self.forced[1], value)), value)
+        for claim in claims:
+            value = self._judge(quantity, claim, value)
+        return value
+
+    def choose(self, name: str, k: int | None, default: Any, legal: Sequence[Any]) -> Any:
+        chosen = super().choose(name, k, default, legal)
+        for claim in self.claims.get((name, k), ()):
+            fault = None
+            if not all_agree(claim.written, counted_from_one(chosen)):
+                found = tuple(number.value for number in claim.written)
+                allowed = [counted_from_one(choice) for choice in legal]
+                why = note("choice", found=found, allowed=allowed)
+                fault = Fault("entering", found, counted_from_one(chosen), (why,))
+            self.judgements[claim] = Judgement((name, k), fault, not self.slipped)
+        return chosen
+
+    def _judge(self, quantity: Quantity, claim: Claim, value: Any) -> Any:
+        written, key = claim.written, quantity.key
+        if len(written) != len(flat(value)):
+            self.judgements[claim] = Judgement(key, difference(written, value, wrong=[]))
+            return value
+        taken, wrong = self._settle(quantity, claim, value)
+        fault = None
+        if wrong:
+            replays = replayed(quantity)
+            if quantity.scalable:
+                replays = {kind: _scaled_to(written, slip) for kind, slip in replays.items()}
+            fault = difference(written, value, *_working(quantity), replays=replays, wrong=wrong)
+            if fault.kind in replays:  # its exact value, of which the student's may be a rounding
+                taken = flat(replays[fault.kind])
+        true = all_same(taken, self.beside.clean.taken.get(key))
+        self.judgements[claim] = Judgement(key, fault, true)
+        return value if all_same(taken, value) else as_value(taken, value)
+
+    def _settle(self, quantity: Quantity, claim: Claim, value: Any) -> tuple[list[Any], list[int]]:
+        """The numbers to go on with, and the components that are wrong."""
+        written, literal = claim.written, self.beside.literal
+        rounded = literal.seen.get(quantity.key) if literal else None
+        own = flat(value if rounded is None else rounded.value)
+        own = own if len(own) == len(written) else flat(value)
+        wrong = [
+            i
+            for i, (number, exact) in enumerate(zip(written, flat(value)))
+            if not (agrees(number, exact) or agrees(number, own[i]))
+        ]
+        if not wrong:
+            return flat(value), []
+        for scalable in (value, own) if quantity.scalable else ():
+            if (factor := positive_factor(written, scalable)) is not None:
+                return flat(times(factor, value)), []
+        for other in self._after_a_slip(quantity, value) if self.slipped else ():
+            other = _scaled_to(written, other) if quantity.scalable else other
+            if all_agree(written, other):
+                return flat(other), []
+        return [written[i].value if i in wrong else v for i, v in enumerate(flat(value))], wrong
+
+    def _after_a_slip(self, quantity: Quantity, value: Any) -> Iterator[Any]:
+        """What else a student who has slipped may arrive at without a further error."""
+        name, k = quantity.key
+        if quantity.key in self.beside.clean.seen:
+            yield self.beside.clean.seen[quantity.key].value
+        if name == "step" and k in self.reversed:
+            yield times(-1, value)
+        if name == "x" and k and k - 1 in self.reversed and "sign" in quantity.slips:
+            yield quantity.slips["sign"]()
+        if name == "step" and ("d", k) in self.taken and ("grad", k) in self.taken:
+            yield from self._quadratic_steps(real(self.taken["grad", k]), real(self.taken["d", k]))
+
+    def _quadratic_steps(self, gradient: Any, d: Any) -> Iterator[Any]:
+        """The formulas for a quadratic agree with a line search only if the gradient is right."""
+        f = evaluate.function(self.problem, self.problem.f)
+        if f.is_quadratic and len(d) == len(gradient) == len(self.problem.variables):
+            curvature = linalg.dot(d, linalg.apply(f.hessian(d), d))
+            if curvature:
+                yield -linalg.dot(gradient, d) / curvature
+                yield linalg.dot(gradient, gradient) / abs(curvature)
+
+
+def _scaled_to(written: Sequence[Any], value: Any) -> Any:
+    factor = positive_factor(written, value) if len(written) == len(flat(value)) else None
+    return value if factor is None else times(factor, value)
+
+
+def _working(quantity: Quantity) -> list[Reason]:
+    if not quantity.rule:
+        return []
+    calculation = Reason(quantity.rule, quantity.given)
+    return [note("working", calculation=calculation, right=quantity.value)]

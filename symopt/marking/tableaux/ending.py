@@ -1,0 +1,76 @@
+"""The answer that a student's last tableau leads to, slips and all."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from symopt.marking.tableaux.moves import governing
+from symopt.marking.tableaux.state import PHASE_ONE, PLAIN, State
+from symopt.methods.duality.dual_pivoting import dual_optimize
+from symopt.methods.linear.pivoting import Run, optimize
+from symopt.methods.linear.tableau import Tableau
+from symopt.steps import Answer, drain
+
+MOST_PIVOTS = 200  # a tableau with slips in it need not ever come to an end
+
+
+def point_of(state: State, tableau: Tableau, variables: Sequence[str]) -> tuple[Any, ...] | None:
+    """The basic solution in the problem's variables."""
+    values = {state.origin.get(name): v for name, v in zip(tableau.names, tableau.solution)}
+    form = state.form
+    if form and form.program.variables == tuple(variables) and values.keys() >= set(form.names):
+        return form.point([values[name] for name in form.names])
+    return tuple(values[name] for name in variables) if values.keys() >= set(variables) else None
+
+
+def is_last(state: State, goal: str) -> bool:
+    """Whether no column can improve the tableau's own objective, and that is the problem's."""
+    tableau = governing(state, goal)
+    return not tableau.possible_entering() and (goal != PHASE_ONE or bool(tableau.value))
+
+
+def answers_from(state: State, goal: str, variables: Sequence[str]) -> list[Answer]:
+    """What the tableau says as it stands, if it looks final, and after any further pivots."""
+    tableau = governing(state, goal)
+    if not tableau.reduced:
+        return [Answer(status="optimal", x=point_of(state, tableau, variables))]
+    answers = [_read_off(state, tableau, "optimal", variables)] if is_last(state, goal) else []
+    if not tableau.feasible and not tableau.possible_entering():
+        dual = drain(dual_optimize(tableau, Run(limit=MOST_PIVOTS)))
+        return [*answers, _read_off(state, dual.tableau, dual.ending, variables)]
+    last = drain(optimize(tableau, Run(limit=MOST_PIVOTS)))
+    if goal == PHASE_ONE and not last.tableau.value:
+        plain = state.goals[PLAIN]
+        priced = last.tableau.priced(plain.sense, plain.costs, plain.constant)
+        second = State({PLAIN: priced}, state.origin, state.artificial, form=state.form)
+        return answers_from(second, PLAIN, variables)
+    status = "infeasible" if goal == PHASE_ONE else last.ending
+    return [*answers, _read_off(state, last.tableau, status, variables)]
+
+
+def _read_off(state: State, tableau: Tableau, status: str, variables: Sequence[str]) -> Answer:
+    if any(tableau.solution[j] for j in state.columns(state.artificial)):
+        status = "infeasible"
+    if status != "optimal":
+        return Answer(status=status)
+    sign = -1 if state.form and state.form.negated else 1
+    return Answer(
+        status=status,
+        x=point_of(state, tableau, variables),
+        value=sign * tableau.value,
+        multipliers=_shadow_prices(state, tableau, sign),
+    )
+
+
+def _shadow_prices(state: State, tableau: Tableau, sign: int) -> tuple[Any, ...] | None:
+    """Read under the slacks, if every equation has one."""
+    form = state.form
+    costs = {state.origin.get(name): r for name, r in zip(tableau.names, tableau.reduced)}
+    if form is None:
+        return None
+    y = []
+    for e in form.equations:
+        if e.slack is None or not isinstance(cost := costs.get(form.names[e.slack]), Fraction):
+            return None
+        y.append(sign * cost * e.a[e.slack])
+    return form.multipliers(y, form.program.c)

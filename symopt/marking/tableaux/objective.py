@@ -1,0 +1,80 @@
+"""What a student's objective row means: which objective it is, and with which signs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import product
+
+from symopt.marking.tableaux.rows import Line
+from symopt.marking.tableaux.state import BIG_M, PHASE_ONE, PLAIN, State
+from symopt.methods.linear.tableau import Tableau
+from symopt.read.work_tableau import WrittenRow, WrittenTableau
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`sign` is −1 where the student has turned a maximum into a minimum, or the reverse.
+
+    Beside c_j − z_j books write either z or −z (`corner`), and some leave a constant term out.
+    """
+
+    goal: str
+    role: str
+    sign: int
+    corner: int = 1
+    constant: bool = True
+
+    @property
+    def turn(self) -> int:
+        return -self.sign if self.role == "sigma" else self.sign
+
+    def shown(self, line: Line, tableau: Tableau) -> Line:
+        """Our row of z_j − c_j and the value, as the student would write it."""
+        entries = [self.turn * (v + shift) for v, shift in zip(line, self._shifts(tableau))]
+        return [*entries[:-1], self.corner * entries[-1]]
+
+    def meant(self, shown: Line, tableau: Tableau) -> Line:
+        entries = [*shown[:-1], self.corner * shown[-1]]
+        return [self.turn * v - shift for v, shift in zip(entries, self._shifts(tableau))]
+
+    def _shifts(self, tableau: Tableau) -> Line:
+        costs = [c if self.role == "zj" else 0 * c for c in tableau.costs]
+        return [*costs, 0 * tableau.constant if self.constant else -tableau.constant]
+
+
+@dataclass
+class Habits:
+    """What the student's rows have shown so far. A convention, once seen, must be kept."""
+
+    goal_of: dict[str, str] = field(default_factory=dict)  # by the row's label
+    signs: dict[str, int] = field(default_factory=dict)  # by goal
+    corners: dict[str, Reading] = field(default_factory=dict)  # by role and goal
+
+    def copy(self) -> "Habits":
+        return Habits(dict(self.goal_of), dict(self.signs), dict(self.corners))
+
+    def learn(self, row: WrittenRow, reading: Reading) -> None:
+        self.goal_of[row.label] = reading.goal
+        if any(cell and cell.value for cell in row.cells):
+            self.signs[reading.goal] = reading.sign
+        if (corner := row.cells[-1]) and corner.value:
+            self.corners[reading.role + reading.goal] = reading
+
+    def readings(self, row: WrittenRow, written: WrittenTableau, state: State) -> Iterator[Reading]:
+        """Every way to read the row, the likeliest first."""
+        for goal in self._goals(row, written, state):
+            signs = [self.signs[goal]] if goal in self.signs else [1, -1]
+            corners = [1, -1] if row.role == "sigma" else [1]
+            constants = [True, False] if state.goals[goal].constant else [True]
+            if seen := self.corners.get(row.role + goal):
+                corners, constants = [seen.corner], [seen.constant]
+            for sign, corner, constant in product(signs, corners, constants):
+                yield Reading(goal, row.role, sign, corner, constant)
+
+    def _goals(self, row: WrittenRow, written: WrittenTableau, state: State) -> list[str]:
+        goals = [goal for goal in (PLAIN, BIG_M, PHASE_ONE) if goal in state.goals]
+        shown = state.artificial & {*written.columns, *state.basic}
+        if not shown and any(cell and cell.value for cell in row.cells):
+            goals = [goal for goal in goals if goal != PHASE_ONE]
+        if any(state.artificial_values()) and len(written.having("z", "sigma")) < 2:
+            goals.remove(PLAIN)  # alone, the row must be the one that drives the artificials out
+        return sorted(goals, key=lambda goal: goal != self.goal_of.get(row.label))

@@ -1,0 +1,269 @@
+"""Mark a run of tableaux, each against the one that the student wrote before it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from symopt.errors import InputError
+from symopt.marking.sheet import LOST, Fault, Followed, Sheet, note
+from symopt.marking.tableaux import ending, sources
+from symopt.marking.tableaux.cells import Comparison, Tracks
+from symopt.marking.tableaux.moves import governing, move_fault
+from symopt.marking.tableaux.new_rows import possible_rows, with_row
+from symopt.marking.tableaux.objective import Habits
+from symopt.marking.tableaux.state import BIG_M, PHASE_ONE, PLAIN, State
+from symopt.problem import Problem
+from symopt.read.work_tableau import WrittenRow, WrittenTableau
+from symopt.steps import Answer, Step
+
+LABEL = " label"  # the column of row labels
+
+
+@dataclass(frozen=True)
+class Start:
+    """What a tableau may follow from. It is `new` if the student has not written it."""
+
+    tracks: Tracks
+    source: int
+    new: bool = False
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """A written tableau, read as following from `start`. `singular` has pivoted on a zero."""
+
+    start: Start
+    comparison: Comparison
+    singular: bool = False
+    relabelled: tuple[WrittenRow, str] | None = None
+
+    @property
+    def misfit(self) -> int:
+        cells = self.comparison.written.rows[0].cells
+        return self.comparison.wrong_cells + bool(self.relabelled) + self.singular * len(cells)
+
+
+class Replay:
+    def __init__(self, problem: Problem, steps: Sequence[Step], sheet: Sheet) -> None:
+        self.problem, self.sheet = problem, sheet
+        answer = steps[-1]
+        assert isinstance(answer, Answer)
+        self.truth, self.variables = answer, answer.variables or problem.variables
+        forms = sources.standard_forms(problem)
+        self.sources = [*map(sources.from_form, forms)]
+        self.sources += sources.from_steps(steps, forms[0] if forms else None)
+        self.own_bases = {
+            frozenset(t.names[j] for j in t.basis) for t in sources.tableaux_in(steps)
+        }
+        pivot = problem.setting("pivot")
+        self.rule = pivot.value if pivot and pivot.origin != "course" else None
+        self.history: list[Start] = []
+        self.habits = Habits()
+        self.goals: list[str] = []  # those of the last tableau's objective rows
+        self.unfitting: set[tuple[str, ...]] = set()
+
+    def mark(self, tableaux: Sequence[WrittenTableau]) -> Followed:
+        if not self.sources:
+            raise InputError("the method of this problem has no tableaux", tableaux[0].place)
+        for written, following in zip(tableaux, [*tableaux[1:], None]):
+            set_up = following is not None and _labels(following) == _labels(written)
+            if (attempt := self._best_attempt(written, set_up)) is None:
+                self._no_fit(written)
+            else:
+                self._accept(attempt)
+        return self._followed() if self.history else Followed()
+
+    def _starts(self, written: WrittenTableau) -> Iterator[Start]:
+        names = set(sources.names_in(written))
+        continued = None
+        for age, start in enumerate(reversed(self.history)):
+            state = start.tracks.carried
+            unknown = names - set(state.names)
+            if not unknown and state.required <= names and not age:
+                continued = start.source
+                yield start
+            elif len(unknown) == 1 and state.required <= names:
+                (slack,) = unknown
+                for row in possible_rows(state, self.problem):
+                    tracks = Tracks(*(with_row(track, row, slack) for track in start.tracks))
+                    yield replace(start, tracks=tracks, new=True)
+        for i, source in enumerate(self.sources):
+            if i != continued and (fitted := sources.in_names_of(source, written, self.variables)):
+                yield Start(Tracks(fitted, fitted, fitted), i, new=True)
+
+    def _best_attempt(self, written: WrittenTableau, set_up: bool) -> Attempt | None:
+        best = None
+        for start in self._starts(written):
+            attempts = [self._attempt(start, written, set_up)]
+            if attempts[0] and attempts[0].misfit:
+                attempts += self._relabelled(start, written, set_up)
+            for attempt in filter(None, attempts):
+                if best is None or attempt.misfit < best.misfit:
+                    best = attempt
+            if best and not best.misfit:
+                break
+        return best
+
+    def _attempt(self, start: Start, written: WrittenTableau, set_up: bool) -> Attempt | None:
+        basis, before = _labels(written), start.tracks
+        if len(basis) > len(before.carried.basic):
+            return None
+        spare = _unlabelled_basics(before.carried, written)
+        moved = [state.at(sorted(basis), spare) for state in before]
+        singular = not any(moved)
+        fallback = next(filter(None, moved), None) or _forced(before.carried, basis)
+        after = Tracks(*(state or fallback for state in moved))
+        if len({frozenset(state.basic) for state in after}) > 1:
+            after = Tracks(fallback, fallback, fallback)
+        came = set(after.carried.basic) - set(before.carried.basic)
+        left = set(before.carried.basic) - set(after.carried.basic)
+        single = len(came) == 1 and came <= basis and moved[0] is not None and not start.new
+        pivot = (came.pop(), left.pop()) if single else None
+        earlier = None if start.new else before
+        habits = self.habits.copy()
+        return Attempt(start, Comparison(written, earlier, after, pivot, habits, set_up), singular)
+
+    def _relabelled(
+        self, start: Start, written: WrittenTableau, set_up: bool
+    ) -> list[Attempt | None]:
+        """Readings in which one row's label was not brought up to date."""
+        rows, attempts = written.having("basic"), []
+        for j, name in enumerate(written.columns):
+            used = [row for row in rows if (cell := row.cells[j]) is None or cell.value]
+            if name in _labels(written) or len(used) != 1 or not (one := used[0].cells[j]):
+                continue
+            if one.value == 1:
+                changed = [replace(r, label=name) if r is used[0] else r for r in written.rows]
+                attempt = self._attempt(start, replace(written, rows=tuple(changed)), set_up)
+                attempts.append(attempt and replace(attempt, relabelled=(used[0], name)))
+        return attempts
+
+    def _no_fit(self, written: WrittenTableau) -> None:
+        if written.columns not in self.unfitting:
+            self.unfitting.add(written.columns)
+            state = self.history[-1].tracks.carried if self.history else self.sources[0]
+            found, expected = len(sources.names_in(written)), len(state.required)
+            why = note("tableau.shape", columns=expected, rows=len(state.basic))
+            self.sheet.wrong(written.place, Fault("standard-form", found, expected, (why,)))
+        for row in written.rows:
+            self.sheet.give(row.place, LOST)
+
+    def _accept(self, attempt: Attempt) -> None:
+        comparison, sheet = attempt.comparison, self.sheet
+        written, goals = comparison.written, [reading.goal for reading in comparison.readings]
+        before = attempt.start.tracks.carried
+        entered = [row for row in written.having("basic") if row.label not in before.basic]
+        place = (entered or written.rows)[0].place
+        if attempt.singular:
+            found = [row.label for row in written.having("basic")]
+            for row in written.rows:
+                sheet.give(row.place, LOST)
+            sheet.wrong(place, Fault("ratio-test", found, None, (note("pivot.zero"),), (LABEL,)))
+        else:
+            if fault := self._move_fault(attempt.start, comparison.after.carried, goals):
+                negative = [
+                    r for r in written.having("basic") if (b := r.cells[-1]) and b.value < 0
+                ]
+                lost = attempt.start.new and not self.history and negative
+                sheet.wrong(negative[0].place if lost else place, replace(fault, where=(LABEL,)))
+            if attempt.relabelled:
+                row, name = attempt.relabelled
+                why = note("tableau.label", found=row.label, expected=name)
+                sheet.wrong(row.place, Fault("basis", row.label, name, (why,), (LABEL,)))
+            for finding in comparison.findings:
+                if finding.fault:
+                    sheet.wrong(finding.place, finding.fault)
+                else:
+                    sheet.credit(finding.place, finding.true)
+        spent = comparison.after.clean.spent(sources.names_in(written))
+        tracks = comparison.after.changed(lambda state: state.without(spent))
+        self.history.append(Start(tracks, attempt.start.source))
+        self.habits, self.goals = comparison.habits, goals
+
+    def _move_fault(self, start: Start, after: State, goals: list[str]) -> Fault | None:
+        before = start.tracks.carried
+        if not before.body.reduced:
+            known = frozenset(after.origin[name] for name in after.basic) in self.own_bases
+            if known or self.sheet.slipped:
+                return None
+            return Fault("ratio-test", after.basic, None, (note("pivot.off-path"),))
+        if start.new and before.artificial & set(before.basic):
+            return self._opening_fault(before, after)
+        unfinished = any(before.artificial_values())
+        tried = [g for g in dict.fromkeys([*self.goals, *goals]) if g in before.goals]
+        if unfinished:
+            tried = [goal for goal in tried if goal != PLAIN]
+        elif not (before.artificial_values() and PHASE_ONE in goals):
+            tried = [goal for goal in tried if goal != PHASE_ONE]
+        tried = tried or ([PHASE_ONE, BIG_M] if unfinished else [PLAIN])
+        # Pivots that are left out across the two phases follow no one objective's rule.
+        rule = None if unfinished and PHASE_ONE in tried and PHASE_ONE not in goals else self.rule
+        basis, artificial = before.columns(after.basic), before.columns(before.artificial)
+        faults = [
+            move_fault(governing(state, goal), basis, rule, artificial)
+            for state in start.tracks
+            for goal in tried
+            if state.at(after.basic)
+        ]
+        return faults[0] if faults and all(faults) else None
+
+    def _opening_fault(self, source: State, first: State) -> Fault | None:
+        """The first tableau may be any from which the primal or the dual method can go on."""
+        form = source.form
+        assert form is not None
+        slacks = {form.names[e.slack] for e in form.equations if e.slack is not None}
+        opening = [name for name in source.names if source.origin.get(name) in slacks]
+        ready = source.at(opening) if len(opening) == len(form.equations) else None
+        if ready and ready.body.feasible and not first.artificial & set(first.basic):
+            start = ready.without(ready.artificial)
+            basis = start.columns(first.basic)
+            return move_fault(governing(start, PLAIN), basis, self.rule, ())
+        clean = source.at(first.basic) or first
+        dual = not governing(clean, PLAIN).possible_entering()
+        if clean.body.feasible or dual or len(opening) < len(form.equations):
+            return None
+        if set(first.basic) <= set(opening) | source.artificial:
+            return None
+        return Fault("ratio-test", first.basic, None, (note("pivot.leap-infeasible"),))
+
+    def _followed(self) -> Followed:
+        carried, literal, _ = self.history[-1].tracks
+        unfinished = any(carried.artificial_values())
+        goals = [goal for goal in self.goals if goal != (PLAIN if unfinished else PHASE_ONE)]
+        goal = (goals or [PHASE_ONE if unfinished else PLAIN])[-1]
+        answers = [ending.answers_from(state, goal, self.variables) for state in (carried, literal)]
+        true = (
+            answers[0][-1].status == self.truth.status and answers[0][-1].value == self.truth.value
+        )
+        last = ending.is_last(carried, goal)
+        self.sheet.finished |= last and (true or self.sheet.slipped)
+        reached = None if last else ending.point_of(carried, carried.body, self.variables)
+        followed = (*answers[0], *answers[1]) if true or self.sheet.slipped else ()
+        return Followed(followed, reached)
+
+
+def _labels(written: WrittenTableau) -> set[str]:
+    return {row.label for row in written.having("basic")}
+
+
+def _unlabelled_basics(state: State, written: WrittenTableau) -> list[str]:
+    """Variables that may be basic in rows that the student has dropped, or left out."""
+    missing = len(state.basic) - len(written.having("basic"))
+    if not missing:
+        return []
+    empty = [
+        name
+        for j, name in enumerate(written.columns)
+        if not any(
+            (cell := row.cells[j]) and cell.value for row in written.having("basic", "z", "sigma")
+        )
+    ]
+    dropped = sorted(state.added - set(sources.names_in(written)))
+    return [*dropped, *sorted(empty, key=lambda name: name not in state.basic)][:missing]
+
+
+def _forced(state: State, basis: set[str]) -> State:
+    """The state with new labels on its rows, to be filled with the student's own numbers."""
+    new = iter(sorted(basis - set(state.basic)))
+    labels = [name if name in basis else next(new, name) for name in state.basic]
+    columns = tuple(state.columns(labels))
+    return state.changed(lambda t: replace(t, basis=columns))
