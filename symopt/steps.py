@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from symopt.problem import Problem
 
@@ -10,10 +10,13 @@ T = TypeVar("T")
 
 CERTIFIED = ("optimal", "infeasible", "unbounded")
 
+if TYPE_CHECKING:  # so that mypy does not take a hidden field for one with a default
+    from dataclasses import field as hidden
+else:
 
-def hidden(**options: Any) -> Any:
-    """A step's field that the page needs but the JSON leaves out."""
-    return field(metadata={"json": False}, repr=False, **options)
+    def hidden(**options: Any) -> Any:
+        """A step's field that the page needs but the JSON leaves out."""
+        return field(metadata={"json": False}, repr=False, **options)
 
 
 @dataclass(frozen=True)
