@@ -8,6 +8,7 @@ from symopt.explain import latex
 from symopt.explain.page import Page
 from symopt.explain.sentences import joined
 from symopt.expression import ZERO, Name
+from symopt.methods.table import METHODS
 from symopt.notation.prose import split_prose
 from symopt.problem import Constraint, Problem
 
@@ -37,11 +38,14 @@ def objective_label(problem: Problem) -> str:
     return latex.var(name) if name else "f"
 
 
-def objective_line(problem: Problem) -> Line:
-    label = objective_label(problem)
-    if label == "f" and not problem.linear:
-        label = f"f({latex.var(problem.variables[0]) if len(problem.variables) == 1 else 'x'})"
-    return Line(f"{label} = {latex.tex(problem.objective)}", label=f"\\{problem.sense}")
+def objective_line(problem: Problem, optimised: bool = True) -> Line:
+    label = objective_label(problem) if optimised or problem.objective_name else "f"
+    if label == "f" and not (problem.linear and optimised):
+        stems = {name.rstrip("0123456789") for name in problem.variables}
+        vector = len(stems) == 1 < len(problem.variables)
+        label = f"f({latex.names(stems if vector else problem.variables)})"
+    sense = f"\\{problem.sense}" if optimised else ""
+    return Line(f"{label} = {latex.tex(problem.objective)}", label=sense)
 
 
 def constraint_tex(constraint: Constraint) -> str:
@@ -75,7 +79,13 @@ def problem_lines(page: Page, problem: Problem, numbered: bool = True) -> list[L
             lines.append(Line(page.words(f"common.declared-{kind}", names=listed).strip("$")))
     if problem.objective is None:
         return lines
-    return [objective_line(problem), *(x._replace(label=SUBJECT_TO) for x in lines[:1]), *lines[1:]]
+    method = METHODS.get(page.method)
+    optimised = bool(lines) or method is None or method.optimises
+    return [
+        objective_line(problem, optimised),
+        *(x._replace(label=SUBJECT_TO) for x in lines[:1]),
+        *lines[1:],
+    ]
 
 
 def state(page: Page, problem: Problem | None = None, numbered: bool = True) -> None:

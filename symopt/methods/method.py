@@ -29,6 +29,7 @@ class Method:
     requires: tuple[str, ...] = ()
     options: tuple[str, ...] = ()
     symbolic: bool = True  # one step might hang, so it runs in a worker process
+    optimises: bool = True  # False where the objective only names a function to ask about
 
     @property
     def family(self) -> str:
