@@ -13,7 +13,7 @@ from symopt.exact.definiteness import LISTED, classify, minor, principal_rows
 from symopt.exact.domain import KINKS, Domain, degree, hessian
 from symopt.exact.linalg import Vector
 from symopt.exact.sampling import ROUNDING, in_floats, simple_points
-from symopt.exact.sign import UnknownSign, sign, tidy
+from symopt.exact.sign import sign, tidy
 
 HALF = Fraction(1, 2)
 _TRIES = 40
@@ -36,12 +36,9 @@ class Chord:
         return tidy((self.values[0] + self.values[1]) * HALF)
 
     @property
-    def height(self) -> int | None:
+    def height(self) -> int:
         """Whether its middle is above (1), on (0) or below (−1) the graph."""
-        try:
-            return sign(self.mean - self.values[2])
-        except UnknownSign:
-            return None
+        return sign(self.mean - self.values[2])
 
 
 def between(x: Sequence[Any], y: Sequence[Any], share: Any = HALF) -> Vector:
@@ -105,7 +102,7 @@ def chord_from_hessian(f: Any, side: int, domain: Domain) -> Chord | None:
     if f.has(*KINKS) or (len(symbols) > LISTED and not constant):
         return None
     h = hessian(side * f, symbols)
-    inside = [*domain.interior, *domain_of(sympy.Tuple(*(entry for row in h for entry in row)))]
+    inside = [*domain.interior, *domain_of(h)]
     for rows in [()] if constant else principal_rows(len(h)):
         wrong = [condition(minor(h, rows), "<")] if rows else []
         if (point := find([*inside, *wrong], symbols, domain.seconds).point) is None:

@@ -132,6 +132,15 @@ def _log_sum_exp(f: Any, side: int, domain: Domain) -> Proof | None:
     return Proof("log-sum-exp", f, 1, parts, bends)
 
 
+def _as_power(f: Any) -> tuple[Any, Any]:
+    """The base and the exponent, also of |u|³, which sympy stores as u²|u|."""
+    if f.is_Mul and len(f.args) == 2:
+        for size, other in (f.args, f.args[::-1]):
+            if isinstance(size, sympy.Abs) and other.is_Pow and other.base == size.args[0]:
+                return (size, other.exp + 1) if other.exp.is_even else (f, sympy.S.One)
+    return f.as_base_exp()
+
+
 def norm_terms(f: Any, symbols: Sequence[Any]) -> tuple[Any, list[tuple[Any, Any]]] | None:
     """p and pairs (w, u) with w > 0 and u affine, if f = (Σ w |u|ᵖ)^(1/p) with p > 1."""
     if not (f.is_Pow and f.exp.is_Rational and 0 < f.exp < 1):
@@ -146,7 +155,7 @@ def norm_terms(f: Any, symbols: Sequence[Any]) -> tuple[Any, list[tuple[Any, Any
         terms = []
         for term in sympy.Add.make_args(f.base):
             weight, rest = term.as_independent(*symbols, as_Add=False)
-            base, power = rest.as_base_exp()
+            base, power = _as_power(rest)
             absolute = isinstance(base, sympy.Abs)
             if rest != 1 and not (power == p and (absolute or p.is_even)):
                 return None
@@ -174,16 +183,19 @@ def _outer_functions(f: Any, domain: Domain) -> Iterator[tuple[Any, Any, str, in
         yield sympy.log(T), f.args[0], ">", -1, 1
     elif f.is_Pow and f.base.is_number and f.base.is_positive:
         yield f.base**T, f.exp, "", 1, sign(f.base - 1)
-    elif isinstance(f, sympy.Abs) or (f.is_Pow and f.exp.is_number):
-        h, u, p = (abs(T), f.args[0], sympy.S.One) if f.is_Function else (T**f.exp, f.base, f.exp)
-        if p >= 1 and isinstance(u, sympy.Abs):
-            yield abs(T) ** p, u.args[0], "", 1, 0
-        even = f.is_Function or p.is_even
+    elif isinstance(u := _as_power(f)[0], sympy.Abs) or (f.is_Pow and f.exp.is_number):
+        p, kink = _as_power(f)[1], isinstance(u, sympy.Abs)
+        if not p.is_number:
+            return
+        h = T**p
+        if kink and p >= 1:
+            u, h = u.args[0], abs(T) if p == 1 else sympy.Pow(abs(T), p, evaluate=False)
+        even = (kink and p >= 1) or p.is_even
         if even and p > 0:
             yield h, u, "", 1, 0
         closed = "=" if p > 0 else ""
         yield h, u, ">" + closed, -1 if 0 < p < 1 else 1, sign(p)
-        if p.is_Integer:
+        if even or p.is_Integer:
             yield h, u, "<" + closed, 1 if even else -1, -sign(p) if even else sign(p)
 
 

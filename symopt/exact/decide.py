@@ -14,7 +14,7 @@ import sympy
 
 from symopt.exact.linalg import Vector
 from symopt.exact.sampling import in_floats, simple_points
-from symopt.exact.sign import UnknownSign, sign, tidy
+from symopt.exact.sign import sign, tidy
 from symopt.expression import natural
 
 SECONDS = 5.0
@@ -44,9 +44,9 @@ def condition(body: Any, relation: str) -> Any:
 
 
 def domain_of(formula: Any) -> list[Any]:
-    """The conditions under which a formula has a real value, the innermost first."""
+    """The conditions for a formula, or a tuple of them, to be real: the innermost first."""
     found = []
-    for node in sympy.postorder_traversal(formula):
+    for node in sympy.postorder_traversal(sympy.sympify(formula, strict=True)):
         if isinstance(node, sympy.log):
             found.append(condition(node.args[0], ">"))
         elif node.is_Pow and not node.exp.is_Integer:
@@ -68,7 +68,7 @@ def satisfied(statements: Iterable[Any], symbols: Sequence[Any], point: Sequence
     statements = [sympy.sympify(s, strict=True) for s in statements]
     try:
         return all(_true(c, values) for s in statements for c in (*domain_of(s), s))
-    except UnknownSign:
+    except ArithmeticError:
         return False
 
 

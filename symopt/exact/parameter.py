@@ -41,6 +41,10 @@ class Interval:
                 return value
             denominator *= 2
 
+    def limit(self, expr: Any, symbol: Any, side: int) -> Any:
+        """The limit from inside at the low end (side −1) or the high end (1)."""
+        return sympy.limit(expr, symbol, *((self.low, "+") if side < 0 else (self.high, "-")))
+
     def conditions(self, symbol: Any) -> list[Any]:
         ends = ((self.low, ">", self.low_closed), (self.high, "<", self.high_closed))
         return [condition(symbol - v, r + "=" * closed) for v, r, closed in ends if v.is_finite]

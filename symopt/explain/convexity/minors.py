@@ -22,14 +22,14 @@ def minor_name(rows: Sequence[int], leading: bool) -> str:
     return rf"\Delta_{{{len(rows)}}}" if leading else f"M_{{{''.join(map(str, rows))}}}"
 
 
-def determinant(a: Rows, rows: Sequence[int], name: str) -> list[str]:
+def _stages(a: Rows, rows: Sequence[int], name: str) -> list[str]:
     """The stages of a minor before its value. One of order 1 or of a large order has none."""
     block = [[a[i - 1][j - 1] for j in rows] for i in rows]
     return [name, latex.matrix(block, "v")] if 1 < len(rows) <= LISTED else [name]
 
 
 def _line(a: Rows, minor: Minor, leading: bool) -> str:
-    stages = " = ".join(determinant(a, minor.rows, minor_name(minor.rows, leading)))
+    stages = " = ".join(_stages(a, minor.rows, minor_name(minor.rows, leading)))
     return f"{stages} {equals(minor.value)}{_VERSUS_ZERO[minor.sign]}"
 
 

@@ -7,10 +7,9 @@ from symopt.exact.chords import Chord
 from symopt.exact.convexity import Finding
 from symopt.exact.convexity_rules import Proof, SignedMinor
 from symopt.exact.definiteness import Definiteness
-from symopt.exact.sign import sign
 from symopt.explain import latex
 from symopt.explain.answer import equals
-from symopt.explain.convexity.minors import determinant, kind_words, minor_name, show_minors
+from symopt.explain.convexity.minors import kind_words, minor_name, show_minors
 from symopt.explain.page import Page
 from symopt.explain.sentences import Words
 
@@ -22,7 +21,7 @@ def shape_words(page: Page, side: int, strict: bool = False) -> Words:
 
 def relation_tex(c: Any) -> str:
     """A sympy relation, with its constant on the right and a positive first term."""
-    constant, rest = (c.lhs - c.rhs).as_coeff_Add()
+    constant, rest = (c.lhs - c.rhs).as_independent(*c.free_symbols, as_Add=True)
     if c.rel_op == "!=":
         return rf"{latex.tex(rest)} \ne {latex.tex(-constant)}"
     if all(term.could_extract_minus_sign() for term in rest.as_ordered_terms()):
@@ -31,7 +30,9 @@ def relation_tex(c: Any) -> str:
 
 
 def relations_tex(conditions: Sequence[Any]) -> str:
-    return r",\ ".join(dict.fromkeys(map(relation_tex, conditions)))
+    strict = {c.lhs for c in conditions if c.rel_op in ("<", ">")}
+    needed = (c for c in conditions if c.rel_op in ("<", ">") or c.lhs not in strict)
+    return r",\ ".join(dict.fromkeys(map(relation_tex, needed)))
 
 
 def why(page: Page, finding: Finding, name: str = "f") -> Words:
@@ -45,8 +46,8 @@ def why(page: Page, finding: Finding, name: str = "f") -> Words:
     return Words("\n".join([*parts, _conclusion(page, finding, name)]).strip())
 
 
-def show_proof(page: Page, finding: Finding, name: str = "f") -> None:
-    """The same argument in full, with its Hessians and minors displayed."""
+def show_proof(page: Page, finding: Finding, name: str = "f", domain: bool = True) -> None:
+    """The same argument in full, with its Hessians and minors displayed, and its `domain`."""
     if finding.proof is None:
         page.tell(why(page, finding, name))
         return
@@ -61,18 +62,20 @@ def show_proof(page: Page, finding: Finding, name: str = "f") -> None:
             _show_constant(page, proof, proof.constant, label)
         else:
             _show_hessian(page, proof, label)
-    page.tell(*pending, _conclusion(page, finding, name))
+    page.tell(*pending, _conclusion(page, finding, name, domain))
 
 
 def _in_order(proof: Proof, label: str) -> Iterator[tuple[Proof, str]]:
     """The parts before the whole. An affine part needs no sentence of its own."""
     for part in proof.parts:
+        if part.rule == "multiple" and proof.rule == "sum" and part.side == part.parts[0].side:
+            part = part.parts[0]  # the sentence about the sum allows for positive weights
         if part.rule != "affine":
             yield from _in_order(part, latex.tex(part.f))
     yield proof, label
 
 
-def _conclusion(page: Page, finding: Finding, name: str) -> Words:
+def _conclusion(page: Page, finding: Finding, name: str, domain: bool = True) -> Words:
     assert finding.proof
     said = finding.proof.rule == "quadratic" or _definite(finding.proof)
     strict = finding.strict and not said
@@ -80,8 +83,9 @@ def _conclusion(page: Page, finding: Finding, name: str) -> Words:
         "convexity-proofs.conclusion",
         name=name,
         strict=strict and shape_words(page, finding.side, True),
-        analytic=finding.proof.rule == "hessian",
-        domain=relations_tex(finding.domain),
+        rule=finding.proof.rule,
+        affine=not finding.proof.slope,
+        domain=relations_tex(finding.domain if domain else ()),
     )
 
 
@@ -138,18 +142,12 @@ def _show_hessian(page: Page, proof: Proof, label: str) -> None:
         return
     values, leading = _values(page, proof, label), _definite(proof)
     page.say("convexity-proofs.hessian", leading=leading, **values)
-    page.system(
-        " = ".join(
-            [*determinant(proof.hessian, m.rows, minor_name(m.rows, leading))[:1], _signed(m)]
-        )
-        for m in proof.minors
-    )
+    page.system(f"{minor_name(m.rows, leading)} = {_signed(m)}" for m in proof.minors)
     page.say("convexity-proofs.hessian-everywhere", **values)
 
 
 def chord_words(page: Page, chord: Chord, name: str, side: int) -> Words:
     """The chord refutes convexity (`side` 1) or concavity; or strictness, if it is on the graph."""
-    height = sign(chord.values[2] - chord.mean)
     return page.words(
         "convexity-proofs.chord",
         name=name,
@@ -158,8 +156,8 @@ def chord_words(page: Page, chord: Chord, name: str, side: int) -> Words:
         w=place(chord.middle),
         values=[equals(v) for v in chord.values],
         mean=equals(chord.mean),
-        relation={1: ">", 0: "=", -1: "<"}[height],
-        shape=shape_words(page, side, not height),
+        relation="=<>"[chord.height],
+        shape=shape_words(page, side, not chord.height),
     )
 
 

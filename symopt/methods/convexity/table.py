@@ -5,6 +5,69 @@ from symopt.methods.method import Method
 
 TITLE = "Convexity and short questions"
 
-METHODS: tuple[Method, ...] = ()
+METHODS = (
+    Method(
+        "definiteness",
+        "Classify a matrix, a quadratic form or a Hessian by its principal minors.",
+        "convexity.definiteness:run",
+        needs=("unconstrained",),
+        allows=("parameter",),
+        options=("matrix", "point"),
+    ),
+    Method(
+        "convexity",
+        "Prove or refute that a function, a set or a program is convex.",
+        "convexity.convexity:run",
+        needs=(),
+        allows=("strict", "parameter"),
+    ),
+    Method(
+        "derivatives",
+        "Gradient, Hessian, Jacobian, directional derivative and Taylor polynomial.",
+        "convexity.derivatives:run",
+        needs=(),
+        allows=("strict",),
+        options=("point", "direction", "functions", "taylor-order"),
+    ),
+    Method(
+        "convex-combination",
+        "Whether a point is a convex combination of others, and with which weights.",
+        "convexity.combination:run",
+        needs=(),
+        requires=("point", "vectors"),
+    ),
+    Method(
+        "projection",
+        "The nearest point of a polyhedron, and the separating hyperplane.",
+        "convexity.projection:run",
+        needs=("constraints", "linear-constraints"),
+        requires=("point",),
+    ),
+    Method(
+        "subdifferential",
+        "The subgradients of a convex function at a point; in one variable, at every point.",
+        "convexity.subdifferential:run",
+        needs=("objective", "unconstrained"),
+        options=("point", "direction"),
+    ),
+    Method(
+        "norm",
+        "Whether a function is a norm, axiom by axiom.",
+        "convexity.norm:run",
+        needs=("objective", "unconstrained"),
+    ),
+    Method(
+        "convergence-rate",
+        "The limit of a sequence, and its order and rate of convergence.",
+        "convexity.convergence:run",
+        needs=(),
+        options=("sequence", "recurrence", "start"),
+    ),
+)
 
-KEYS: tuple[Key, ...] = ()
+KEYS = (
+    Key("functions", "expressions", "The components of a map, for its Jacobian: x1 x2, x1 + x2."),
+    Key("taylor-order", "count", "The order of the Taylor polynomial.", 2),
+    Key("sequence", "sequence", "The k-th term of a sequence: 1/k!, or (1/k, 1/2^k)."),
+    Key("recurrence", "expression", "The g of x(k+1) = g(x(k)), in one variable: x/2 + 1/x."),
+)

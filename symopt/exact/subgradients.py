@@ -1,0 +1,42 @@
+"""Sets of subgradients: a polytope, plus the images of some unit balls."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+
+from symopt.exact import linalg
+from symopt.exact.linalg import Matrix, Vector
+from symopt.exact.sign import tidy
+
+
+@dataclass(frozen=True)
+class Ball:
+    """The points Σ uᵢ·axisᵢ with ‖u‖ ≤ 1 in the q-norm."""
+
+    q: Any
+    axes: Matrix
+
+    def support(self, d: Vector) -> Any:
+        p = self.q / (self.q - 1)
+        return sum(sympy.Abs(linalg.dot(axis, d)) ** p for axis in self.axes) ** (1 / p)
+
+
+@dataclass(frozen=True)
+class Subgradients:
+    """Without vertices it is empty. On the line it may run on for ever, to the side `ray`."""
+
+    vertices: Matrix
+    balls: tuple[Ball, ...] = ()
+    ray: int = 0
+
+    @property
+    def is_point(self) -> bool:
+        return len(self.vertices) == 1 and not self.balls and not self.ray
+
+    def support(self, d: Vector) -> Any:
+        """The largest g·d in the set."""
+        if not self.vertices or self.ray * d[0] > 0:
+            return sympy.oo if self.vertices else -sympy.oo
+        corner = sympy.Max(*(linalg.dot(vertex, d) for vertex in self.vertices))
+        return tidy(corner + sum(ball.support(d) for ball in self.balls))
