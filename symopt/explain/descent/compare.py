@@ -1,22 +1,26 @@
 """One page that sets several methods side by side."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
-from symopt.blocks import Figure, Label, Stroke
+from symopt.blocks import Figure, Label, Shape, Stroke
 from symopt.exact.arithmetic import Undefined, log, norm, rounded
-from symopt.explain.contours import landscape
+from symopt.explain.contours import level_lines
 from symopt.explain.descent import task
-from symopt.explain.descent.notation import Board, brief, constant
-from symopt.explain.descent.pictures import in_view
+from symopt.explain.descent.notation import Board, brief, constant, decimals_of
+from symopt.explain.descent.pictures import Points, in_view
+from symopt.explain.latex import var
 from symopt.explain.page import Page, content, explains
-from symopt.explain.plot import Plot, label_size
+from symopt.explain.plot import Plot, window_around
 from symopt.explain.sentences import Words
 from symopt.methods.descent.compare import Comparison, Entry, entries_of
 from symopt.methods.descent.objective import Objective
 
 COLOURS = ("red", "blue", "green", "orange", "purple", "ink", "grey", "red")
 FIRST_ITERATES = 3
+PANEL, WIDTH = 165.0, 466.0  # in points: one plot, and two with their margins
+PER_ROW = 3
 
 
 def _name(page: Page, method: str, step: Any) -> Words:
@@ -32,8 +36,11 @@ def name_of(page: Page, entry: Entry) -> Words:
 
 
 def task_values(page: Page) -> dict[str, Any]:
-    names = [_name(page, method, step) for method, step in entries_of(page.problem)]
-    return {**task.task_values(page), "names": names}
+    entries = entries_of(page.problem)
+    names = [_name(page, method, step) for method, step in entries]
+    rules = dict.fromkeys(step for _, step in entries if isinstance(step, str) and step != "exact")
+    details = [task.step_words(page, rule) for rule in rules]
+    return {**task.task_values(page), "names": names, "details": details}
 
 
 @explains(Entry)
@@ -48,7 +55,7 @@ def entry(page: Page, step: Entry) -> None:
     page.heading("descent.compare.first")
     rows = []
     for e in entries:
-        path = [brief(x, 3) for x in e.outcome.path[1 : count + 1]]
+        path = [decimals_of(x) for x in e.outcome.path[1 : count + 1]]
         rows.append([name_of(page, e), *path, *[None] * (count - len(path))])
     header = [Board(page, k + 1).x() for k in range(count)]
     page.table([page.words("descent.compare.method"), *header], rows, align="l")
@@ -92,56 +99,74 @@ def comparison(page: Page, answer: Comparison) -> None:
         if reason := e.outcome.reason:
             why = page.words(reason.sentence, **reason.values)
             page.say("descent.compare.why", name=name_of(page, e), why=why)
-    points = [in_view(e.outcome.path) for e in answer.entries]
-    if plot := landscape(page.problem, [x for path in points for x in path], margin=0.2):
-        _lines(page, answer, plot, points, "paths")
-    _convergence(page, answer, norms)
+    _pictures(page, answer, norms)
 
 
 def _value(value: Any) -> Any:
     return value.evalf(20) if hasattr(value, "evalf") else brief(value)
 
 
-def _convergence(page: Page, answer: Comparison, norms: list[list[Any]]) -> None:
-    heights = [[float(log(v)) / math.log(10) if v else None for v in sizes] for sizes in norms]
-    known = [h for row in heights for h in row if h is not None]
-    longest = max(map(len, norms)) - 1
-    if not known or not longest:
+def _pictures(page: Page, answer: Comparison, norms: list[list[Any]]) -> None:
+    """The paths and the gradient norms side by side, above their common legend."""
+    count = len(answer.entries)
+    # Methods often share their first steps, so each line is thinner than the one beneath it.
+    styles = [(COLOURS[i], 2.2 - 1.5 * i / (count - 1), i % 2 == 1) for i in range(count)]
+    drawn = {"paths": _paths(page, answer), "norms": _convergence(page, norms)}
+    panels = {name: panel for name, panel in drawn.items() if panel}
+    if not panels:
         return
-    bottom, top = math.floor(min(known)) - 1, math.ceil(max(known) + 0.2)
-    first = page.index(0)
-    window = (first, bottom, first + max(longest * 1.05, 7.2), top)
-    plot = Plot(window, ["k", r"\log_{10} \|\nabla f\|"], 230, 140)
-    curves = [
-        [
-            (first + k, bottom if h is None else h)
-            for k, (h, v) in enumerate(zip(row, sizes))
-            if v is not None
-        ]
-        for row, sizes in zip(heights, norms)
-    ]
-    _lines(page, answer, plot, curves, "norms")
-
-
-def _lines(
-    page: Page, answer: Comparison, plot: Plot, curves: list[list[Any]], caption: str
-) -> None:
-    """Methods often share their first steps, so each line is thinner than the one beneath it."""
-    styles = [
-        (COLOURS[i], 2.2 - 1.5 * i / (len(curves) - 1), i % 2 == 1) for i in range(len(curves))
-    ]
-    for curve, (colour, width, dashed) in zip(curves, styles):
-        plot.curve(curve, colour, width, dashed)
-        for x in curve[:25]:
-            plot.dot(x, colour=colour)
-    figure = plot.figure(page.words(f"descent.compare.{caption}"))
-    shapes, room = list(figure.shapes), 0.0
+    legend = 24.0 * math.ceil(count / PER_ROW)
+    shapes: list[Shape] = []
+    left = 0.0 if len(panels) == 2 else WIDTH / 4
+    for plot, curves in panels.values():
+        for curve, (colour, width, dashed) in zip(curves, styles):
+            plot.curve(curve, colour, width, dashed)
+            for x in curve[:25]:
+                plot.dot(x, colour=colour)
+        figure = plot.figure()
+        shapes += [_shifted(shape, left, legend) for shape in figure.shapes]
+        left += figure.width
     for i, (e, (colour, width, dashed)) in enumerate(zip(answer.entries, styles)):
-        text, x, y = content(name_of(page, e)), figure.width - 20, figure.height - 26 - 15 * i
-        half = label_size(text, 9)[0] / 2
-        shapes += [
-            Stroke((((x, y), (x + 20, y)),), colour, "", width, dashed),
-            Label((x + 25 + half, y), text),
-        ]
-        room = max(room, 2 * half + 10)
-    page.add(Figure(figure.width + room, figure.height, tuple(shapes), figure.caption))
+        x = WIDTH * (i % PER_ROW + 0.5) / min(count, PER_ROW)
+        y = legend - 6 - 24 * (i // PER_ROW)
+        shapes.append(Stroke((((x - 15, y), (x + 15, y)),), colour, "", width, dashed))
+        shapes.append(Label((x, y - 9), content(name_of(page, e)), size=8))
+    caption = " ".join(page.words(f"descent.compare.{name}") for name in panels)
+    page.add(Figure(WIDTH, figure.height + legend, tuple(shapes), content(Words(caption))))
+
+
+def _shifted(shape: Shape, right: float, up: float) -> Shape:
+    if isinstance(shape, Stroke):
+        parts = tuple(tuple((x + right, y + up) for x, y in part) for part in shape.parts)
+        return replace(shape, parts=parts)
+    return replace(shape, at=(shape.at[0] + right, shape.at[1] + up))
+
+
+def _paths(page: Page, answer: Comparison) -> tuple[Plot, list[Points]] | None:
+    problem = page.problem
+    if len(problem.variables) != 2:
+        return None
+    paths = [in_view(e.outcome.path) for e in answer.entries]
+    if (window := window_around((x for path in paths for x in path), 0.2)) is None:
+        return None
+    plot = Plot(window, [var(name) for name in problem.variables], PANEL, PANEL)
+    level_lines(plot, problem.f, problem.symbols)
+    return plot, paths
+
+
+def _convergence(page: Page, norms: list[list[Any]]) -> tuple[Plot, list[Points]] | None:
+    """log₁₀‖∇f‖ against k. A zero is drawn at the lower edge."""
+    known = [_log10(size) for sizes in norms for size in sizes if size]
+    if not known or (longest := max(map(len, norms)) - 1) == 0:
+        return None
+    first, bottom = page.index(0), math.floor(min(known)) - 1
+    window = (first, bottom, first + max(longest * 1.05, 7.2), max(known) + 0.5)
+    curves: list[Points] = [
+        [(first + k, _log10(v) if v else bottom) for k, v in enumerate(sizes) if v is not None]
+        for sizes in norms
+    ]
+    return Plot(window, ["k", r"\lg \|\nabla f\|"], PANEL, PANEL), curves
+
+
+def _log10(value: Any) -> float:
+    return float(log(value)) / math.log(10)

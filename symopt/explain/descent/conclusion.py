@@ -2,19 +2,32 @@
 
 from typing import Any
 
-from symopt.exact.arithmetic import Rounded, Surd, norm, readable, rounded, settled
+from symopt.exact.arithmetic import Rounded, Surd, norm, rounded, settled
 from symopt.explain import latex
 from symopt.explain.answer import assignments, equals
 from symopt.explain.convexity.minors import kind_words, show_minors
 from symopt.explain.convexity.proofs import why
-from symopt.explain.descent.notation import Board, column, point, printed, square, with_decimal
+from symopt.explain.descent.loop import gradient_put_in
+from symopt.explain.descent.notation import (
+    Board,
+    column,
+    point,
+    printable,
+    printed,
+    square,
+    with_decimal,
+)
 from symopt.explain.descent.pictures import path_picture
-from symopt.explain.descent.task import MEASURES, measure
+from symopt.explain.descent.task import measure
 from symopt.explain.page import Page, explains
 from symopt.explain.statement import objective_label
 from symopt.methods.descent.conclusion import DescentAnswer
-from symopt.methods.descent.objective import Objective, letter_for
+from symopt.methods.descent.direction_sets import Leg
+from symopt.methods.descent.loop import Iteration
+from symopt.methods.descent.objective import letter_for
 from symopt.steps import Answer
+
+DIRECT = ("coordinate", "powell", "hooke-jeeves")
 
 
 @explains(DescentAnswer)
@@ -30,12 +43,15 @@ def descent_answer(page: Page, answer: DescentAnswer) -> None:
         _box(board, answer)
     _check(board, answer)
     if len(set(answer.path)) > 1:
-        path_picture(page, answer.path)
+        rounds = [s.working for s in page.steps if isinstance(s, Iteration)]
+        stops = [s.to for working in rounds for s in working if isinstance(s, Leg) and s.to]
+        path_picture(page, answer.path, stops and [answer.path[0], *stops])
 
 
 def _stationary(board: Board, answer: DescentAnswer) -> None:
     page, smooth = board.page, answer.gradient is not None
-    board.say("descent.stationary" if smooth else "descent.zero-subgradient")
+    if smooth or page.method not in DIRECT:
+        board.say("descent.stationary" if smooth else "descent.zero-subgradient")
     if answer.convexity:
         proved = board.words("descent.grounds.convex", strict=answer.convexity.strict)
         page.tell(why(page, answer.convexity, board.f), proved)
@@ -67,7 +83,12 @@ def _approximate(board: Board, answer: DescentAnswer) -> None:
         kind = answer.curvature.kind
         side = kind if kind in ("positive-definite", "indefinite", "negative-definite") else "flat"
         parts.append(board.words(f"descent.near.{side}", kind=kind_words(page, kind)))
-    elif answer.status == "converged" and MEASURES.get(page.method) in ("moved", "delta"):
+        if answer.distance and not answer.target:
+            far = 10 * answer.distance > 1
+            parts.append(
+                board.words("descent.near.distance", size=rounded(answer.distance), far=far)
+            )
+    elif answer.status == "converged" and page.method in DIRECT:
         parts.append(board.words("descent.near.kink"))
     page.tell(*parts)
 
@@ -76,13 +97,12 @@ def _short(value: Any) -> Any:
     """A number for the box: rounded if its exact form is too long to read."""
     if hasattr(value, "is_Rational"):
         return value if len(latex.tex(value)) < 70 else value.evalf(20)
-    return value if readable(value) else rounded(value)
+    return value if printable(value) else rounded(value)
 
 
 def give_result(page: Page, answer: Answer, x: Any, value: Any) -> None:
     """A point and its value, each exact if it is short, and with decimals where those help."""
-    if not any(hasattr(v, "is_Rational") for v in x):
-        x = settled(x)
+    x = settled(x) if answer.status == "optimal" else printed(tuple(x))
     label = objective_label(page.problem) + ("^*" if answer.status == "optimal" else "")
     variables = page.problem.variables
     parts = [assignments([name], [v], not isinstance(v, Rounded)) for name, v in zip(variables, x)]
@@ -114,6 +134,7 @@ def _box(board: Board, answer: DescentAnswer) -> None:
             kind=answer.facts.get("class"),
             doubtful=kind in ("indefinite", "negative-definite"),
             trend=answer.trend,
+            kink=answer.gradient is None and page.method in DIRECT,
         )
     give_result(page, answer, answer.x, answer.value)
     if (best := answer.facts.get("best-x")) and best != answer.path[-1]:
@@ -124,22 +145,16 @@ def _box(board: Board, answer: DescentAnswer) -> None:
 def _check(board: Board, answer: DescentAnswer) -> None:
     page, g = board.page, answer.gradient
     exact = answer.status in ("optimal", "stationary")
-    direct = MEASURES.get(page.method) in ("moved", "delta")
+    direct = page.method in DIRECT
     if g is None or not (exact or direct or answer.target):
         return
     page.heading("common.check")
     with page.together():
         if exact:
             board.say("descent.check.gradient")
-            board.show(board.gradient(), *_gradient_put_in(page, answer), column(g))
+            board.show(board.gradient(), *gradient_put_in(board, answer.path[-1]), column(g))
         elif answer.target:
             distance = with_decimal(rounded(answer.distance))
             board.say("descent.check.target", target=point(answer.target), distance=distance)
         else:
             board.say("descent.check.direct", size=with_decimal(rounded(norm(g))))
-
-
-def _gradient_put_in(page: Page, answer: DescentAnswer) -> list[str]:
-    values = dict(zip(page.problem.variables, answer.path[-1]))
-    rows = [latex.substituted(p, values) for p in Objective.of(page.problem).partials]
-    return [column(rows)] if max(map(len, rows)) < 200 else []

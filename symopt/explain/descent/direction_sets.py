@@ -53,6 +53,8 @@ def exchange(page: Page, step: Exchange) -> None:
             bound=with_decimal(step.bound),
             size=with_decimal(step.size),
         )
+    elif step.leaving > 1 and step.replaced:
+        board.say("descent_direct.departure", step=step, n=n)
     listed = ", \\quad ".join(f"d_{{{j}}} = {point(d)}" for j, d in enumerate(step.directions, 1))
     outcome = "replaced" if step.replaced else "kept"
     board.say(f"descent_direct.{outcome}", step=step, n=n, listed=listed)

@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import Any
 
 from symopt.explain import latex
-from symopt.explain.descent.notation import Board, brief, constant
+from symopt.explain.descent.notation import Board, brief, constant, decimals_of, note_rounding
 from symopt.explain.descent.step_rules import slope_formula
 from symopt.explain.page import Page, cell, explains
 from symopt.methods.descent.inexact import CONDITIONS, InexactSearch, Trial
@@ -63,7 +63,7 @@ def _conditions(board: Board, step: InexactSearch) -> list[str]:
     base = {"grippo": board.lower("R"), "zhang-hager": board.lower("C")}.get(step.rule)
 
     def line(start: Any, share: Any) -> str:
-        return latex.linear([(start, ""), (brief(share * slope), r"\lambda")])
+        return latex.linear([(decimals_of(start), ""), (decimals_of(share * slope), r"\lambda")])
 
     decrease = (base or r"\varphi(0)") + r" + c_1 \lambda \varphi'(0)"
     lines = [rf"\varphi(\lambda) \le {decrease} = {line(step.reference, c.c1)}"]
@@ -71,9 +71,11 @@ def _conditions(board: Board, step: InexactSearch) -> list[str]:
         floor = r"\varphi(0) + (1 - c_1) \lambda \varphi'(0)"
         lines.append(rf"\varphi(\lambda) \ge {floor} = {line(step.at.value, 1 - c.c1)}")
     elif step.rule == "wolfe":
-        lines.append(rf"\varphi'(\lambda) \ge c_2 \varphi'(0) = {latex.tex(brief(c.c2 * slope))}")
+        lines.append(
+            rf"\varphi'(\lambda) \ge c_2 \varphi'(0) = {latex.tex(decimals_of(c.c2 * slope))}"
+        )
     elif step.rule == "strong-wolfe":
-        bound = latex.tex(brief(-c.c2 * slope))
+        bound = latex.tex(decimals_of(-c.c2 * slope))
         lines.append(rf"|\varphi'(\lambda)| \le c_2 |\varphi'(0)| = {bound}")
     given = [f"c_1 = {constant(c.c1)}", f"c_2 = {constant(c.c2)}"]
     if len(lines) == 2 and step.rule != "goldstein":
@@ -96,7 +98,9 @@ def _table(board: Board, step: InexactSearch) -> None:
 
     def row(trial: Trial) -> list[Any]:
         verdict = page.words(f"descent_search.verdict.{trial.verdict}")
-        entries = [*(brief(getattr(trial, name)) for name in columns), verdict]
+        # Values to be compared are in decimals, since fractions hide which is larger.
+        compared = [decimals_of(getattr(trial, name)) for name in list(columns)[2:]]
+        entries = [brief(trial.length), brief(trial.x), *compared, verdict]
         return [cell(entry, "strong" if trial.verdict == "accepted" else "") for entry in entries]
 
     trials = step.trials
@@ -105,6 +109,7 @@ def _table(board: Board, step: InexactSearch) -> None:
     else:
         rows = [*map(row, trials[:8]), [r"\vdots"] * (len(columns) + 1), *map(row, trials[-3:])]
     page.table([*columns.values(), page.words("descent_search.verdict.heading")], rows)
+    note_rounding(page, (decimals_of(v) for t in trials for v in (t.value, t.ceiling)))
 
 
 def _interpolated(step: InexactSearch, old: Trial, new: Trial) -> str:

@@ -1,9 +1,13 @@
 """Iterations: the first few in full, and all of them in a table."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import takewhile
 from typing import Any
 
+from symopt.errors import InputError
+from symopt.exact.arithmetic import is_exact
+from symopt.exact.linalg import Vector
 from symopt.explain import latex
 from symopt.explain.descent.notation import (
     Board,
@@ -11,13 +15,19 @@ from symopt.explain.descent.notation import (
     brief,
     column,
     constant,
+    decimals_of,
+    note_rounding,
     point,
     squares,
     times,
     with_decimal,
 )
 from symopt.explain.page import Page, explains
+from symopt.expression import Expr
 from symopt.methods.descent.loop import GradientTest, Iteration, Move
+from symopt.methods.descent.objective import Objective, letter_for
+from symopt.problem import Problem
+from symopt.symbolic import from_sympy
 
 IN_FULL = 3  # and one more, where that finishes the run
 MOST_ROWS = 250
@@ -65,28 +75,34 @@ def iterate_table(page: Page, run: Sequence[Iteration]) -> None:
         "beta": r"\beta_{k-1}",
     }
     keys = list(dict.fromkeys(key for step in run for key in step.columns))
-    if len(run[0].x) > 2 or len(keys) > 3:  # the width is better spent on the rest
+    # Fractions while all the points are short ones; otherwise decimals, a column a coordinate.
+    exact = all(brief(v) is v for step in run for v in step.x)
+    split = not exact and 1 < len(run[0].x) == len(page.problem.variables) <= 6
+    if not exact or len(run[0].x) > 3 or len(keys) > 3:  # the width is better spent on the rest
         keys = [key for key in keys if key != "d"]
     keys.sort(key=lambda key: key == "step")
-    header = [headers.get(key) or page.words(key, f=board.f, x=x) for key in keys]
+    header = [
+        "k",
+        *(map(latex.var, page.problem.variables) if split else [x]),
+        f"{board.f}({x})",
+        *(headers.get(key) or page.words(key, f=board.f, x=x) for key in keys),
+    ]
 
     def entry(value: Any) -> Any:
-        return page.words(value) if isinstance(value, str) else brief(value)
+        if isinstance(value, str):
+            return page.words(value)
+        return brief(value) if exact else decimals_of(value)
 
     def row(step: Iteration) -> list[Any]:
-        numbers = [step.x, step.value, *map(step.columns.get, keys)]
+        numbers = [*(step.x if split else [step.x]), step.value, *map(step.columns.get, keys)]
         return [page.index(step.k), *map(entry, numbers)]
 
     if len(run) <= MOST_ROWS or page.full:
         rows = [row(step) for step in run]
     else:
-        gap = [r"\vdots"] * (3 + len(keys))
-        rows = [*map(row, run[:40]), gap, *map(row, run[-10:])]
-    page.table(["k", x, f"{board.f}({x})", *header], rows)
-    if any("." in latex.tex(v) for r in rows for v in r if v is not None) and page.first_time(
-        "decimals"
-    ):
-        page.say("descent.table-decimals")
+        rows = [*map(row, run[:40]), [r"\vdots"] * len(header), *map(row, run[-10:])]
+    page.table(header, rows)
+    note_rounding(page, (v for r in rows for v in r))
 
 
 def versus(size: Any, tolerance: Any) -> str:
@@ -96,10 +112,27 @@ def versus(size: Any, tolerance: Any) -> str:
     return (r" \le " if size <= tolerance else " > ") + rf"\varepsilon = {constant(tolerance)}"
 
 
+@lru_cache(maxsize=8)
+def _partials(problem: Problem) -> list[Expr]:
+    return [from_sympy(p) for p in Objective.of(problem).partials]
+
+
+def gradient_put_in(board: Board, x: Vector) -> list[str]:
+    """The objective's gradient with the point put in, if that fits comfortably on a line."""
+    problem = board.page.problem
+    if board.f != letter_for(problem) or len(x) != len(problem.variables) or not is_exact(x):
+        return []
+    try:
+        rows = [latex.substituted(p, dict(zip(problem.variables, x))) for p in _partials(problem)]
+    except InputError:  # the derivative of a kink has no formula of ours
+        return []
+    return [column(rows)] if max(map(len, rows)) < 130 else []
+
+
 @explains(GradientTest)
 def gradient_test(page: Page, step: GradientTest) -> None:
     board, g = Board.of(page, step), step.gradient
-    parts = [f"{board.gradient()} = {column(g)}"]
+    parts = [latex.chain(board.gradient(), *gradient_put_in(board, step.at.x), column(g))]
     if any(g):
         short = 1 < len(g) <= 3 and len(squares(g)) < 110
         worked = rf" = \sqrt{{{squares(g)}}}" if short else ""

@@ -1,7 +1,7 @@
 """The Hessian, its shift, and the Newton direction."""
 
 from symopt.explain import latex
-from symopt.explain.descent.notation import Board, column, product, square
+from symopt.explain.descent.notation import Board, column, product, quotient, square
 from symopt.explain.page import Page, explains
 from symopt.methods.descent.newton import Hessian, NewtonDirection, Shift
 
@@ -31,7 +31,7 @@ def newton_direction(page: Page, step: NewtonDirection) -> None:
         return
     board.say("descent_directions.newton", name=name, determinant=step.determinant)
     if board.scalar:
-        numbers = rf"-\frac{{{latex.tex(g[0])}}}{{{latex.tex(step.matrix[0][0])}}}"
+        numbers = "-" + quotient(g[0], step.matrix[0][0])
         board.show(board.d(), rf"-\frac{{{board.gradient()}}}{{{name}}}", numbers, step.d[0])
     else:
         formula = f"-{name}^{{-1}} {board.gradient()}"

@@ -2,7 +2,7 @@
 
 import dataclasses
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -13,7 +13,7 @@ from symopt.explain.sentences import Words
 
 T = TypeVar("T")
 
-PRINTED = 9  # the most digits in a printed numerator or denominator
+PRINTED = 12  # the most digits in a printed fraction, above and below the line together
 _NUMBERS = (Fraction, Surd, Rounded)
 
 
@@ -78,6 +78,12 @@ class Board:
         return {**names, "lam": self.lower(r"\lambda"), "b": self}
 
 
+def printable(value: Any) -> bool:
+    if isinstance(value, Fraction):
+        return abs(value.numerator) * value.denominator < 10**PRINTED
+    return readable(value, PRINTED)
+
+
 def column(v: Sequence[Any]) -> str:
     """A column vector; in one variable, a number."""
     return latex.tex(v[0]) if len(v) == 1 else latex.column(v)
@@ -135,7 +141,7 @@ def constant(value: Fraction) -> str:
 
 def with_decimal(value: Any) -> str:
     """`= 2√5 ≈ 4.47214`: a number with its size made plain, for a comparison."""
-    if isinstance(value, Fraction) and value.denominator == 1 and readable(value, PRINTED):
+    if isinstance(value, Fraction) and value.denominator == 1 and printable(value):
         return f"= {value}"
     close = r"\approx " + latex.decimal(rounded(value))
     if isinstance(value, Fraction) and 10**4 % value.denominator == 0 and abs(value) < 100:
@@ -159,7 +165,7 @@ def printed(value: T) -> T:
     """A copy of a step in which fractions too long to read are rounded."""
     item: Any = value
     if isinstance(item, _NUMBERS):
-        item = item if readable(item, PRINTED) else rounded(item)
+        item = item if printable(item) else rounded(item)
     elif type(item) is tuple:
         item = tuple(map(printed, item))
         if all(isinstance(v, _NUMBERS) for v in item) and any(_decimals(item)):
@@ -189,6 +195,19 @@ def _decimals(value: Any) -> Iterator[bool]:
             yield from _decimals(item)
     else:
         yield isinstance(value, Rounded)
+
+
+def decimals_of(value: Any) -> Any:
+    """A number or a vector in decimals; anything else as it is."""
+    if isinstance(value, tuple):
+        return point([rounded(v) for v in value])
+    return rounded(value) if isinstance(value, _NUMBERS) else value
+
+
+def note_rounding(page: Page, entries: Iterable[Any]) -> None:
+    """Say that a table's decimals are rounded, unless the page has said so already."""
+    if any("." in latex.tex(v) for v in entries if v is not None) and page.first_time("decimals"):
+        page.say("descent.table-decimals")
 
 
 def announced(page: Page, value: T) -> T:

@@ -36,13 +36,16 @@ def draw_path(plot: Plot, points: Points, colour: str = "red") -> None:
     plot.curve(points[MOST_POINTS - 1 :], colour, 1.0)
 
 
-def path_picture(page: Page, path: Sequence[Vector]) -> None:
-    """Nothing is drawn for more than two variables. The feasible region is shaded, if any."""
-    points = in_view(path)
+def path_picture(page: Page, path: Sequence[Vector], route: Sequence[Vector] = ()) -> None:
+    """Nothing is drawn for more than two variables. The feasible region is shaded, if any.
+
+    The arrows follow `route`, for a method that passes other points between its iterates.
+    """
+    points, way = in_view(path), in_view(route or path)
     if len(path[0]) == 1:
         _on_graph(page, path[: len(points)])
-    elif plot := landscape(page.problem, points, margin=0.3):
-        draw_path(plot, points)
+    elif plot := landscape(page.problem, points + way, margin=0.3):
+        draw_path(plot, way)
         _label(page, plot, points)
         caption = page.words("descent.picture.path", cut=len(points) < len(path))
         page.add(plot.figure(caption))

@@ -40,23 +40,32 @@ def task_values(page: Page) -> dict[str, Any]:
     """The parts that the family's tasks share."""
     problem, board = page.problem, Board(page, 0)
     given = {s.key: s.value for s in problem.settings}
-    typed = {key: constant(v) for key, v in given.items() if isinstance(v, Fraction)}
-    step = _step(page)
-    rule = page.words(f"descent_search.name.{step}") if isinstance(step, str) else None
     counted = "iterations" in given and "tolerance" not in given
-    values = {
-        "problem": problem,
-        "start": point(given["start"]),
-        "rule": rule,
-        "constants": _constants(page, step) if isinstance(step, str) else {},
-        "fixed": constant(step) if isinstance(step, Fraction) else None,
-        "measure": measure(board, page.method),
-        "tolerance": None if counted else constant(problem.get("tolerance")),
-        "limit": given.get("iterations"),
+    until = board.words(
+        "descent.task.until",
+        measure=measure(board, page.method),
+        tolerance=None if counted else constant(problem.get("tolerance")),
+        limit=given.get("iterations"),
+    )
+    return {
+        "verb": board.words("descent.task.verb", problem=problem),
+        "origin": board.words("descent.task.origin", start=point(given["start"])),
+        "steps": step_words(page, _step(page)),
+        "until": until,
+        "typed": {key: constant(v) for key, v in given.items() if isinstance(v, Fraction)},
+        "b": board,
     }
-    parts = ("verb", "origin", "steps", "until")
-    shared = {name: board.words(f"descent.task.{name}", **values) for name in parts}
-    return {**shared, "typed": typed, "b": board}
+
+
+def step_words(page: Page, step: Any) -> str:
+    """The instruction for a step rule, a fixed length, or None."""
+    named = isinstance(step, str)
+    return page.words(
+        "descent.task.steps",
+        rule=page.words(f"descent_search.name.{step}") if named else None,
+        constants=_constants(page, step) if named else {},
+        fixed=constant(step) if isinstance(step, Fraction) else None,
+    )
 
 
 def _constants(page: Page, rule: str) -> dict[str, Any]:

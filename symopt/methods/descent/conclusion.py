@@ -7,16 +7,17 @@ from typing import Any
 
 from symopt.certify.existence import evidently_at_least
 from symopt.certify.nonlinear import ConvexKKT, NoBetterPoint, convex_program, feasible_with
-from symopt.exact.arithmetic import Undefined, is_exact, norm, real, settled
+from symopt.exact.arithmetic import Undefined, is_exact, norm, settled
 from symopt.exact.convexity import Finding
 from symopt.exact.definiteness import Definiteness, classify
-from symopt.exact.linalg import Vector, solve, subtract
+from symopt.exact.linalg import Vector, scale, solve
 from symopt.methods.descent.base import Descent
 from symopt.methods.descent.loop import Outcome
 from symopt.methods.descent.objective import Objective
+from symopt.methods.descent.run import Run
 from symopt.nonlinear import NonlinearProgram
 from symopt.steps import Answer, Point, hidden
-from symopt.symbolic import plain, to_sympy
+from symopt.symbolic import to_sympy
 
 PROOF_SECONDS = 2
 _CLASSES = {
@@ -32,7 +33,8 @@ class DescentAnswer(Answer):
     """Derivatives are those of the function minimised, where they exist.
 
     `grounds` for an optimum are `convex`, `evident` or `solver`. `trend` is `cycles` or `climbs`
-    for a run that is getting nowhere. `target` is the true minimiser of a convex quadratic.
+    for a run that is getting nowhere. `target` is the true minimiser of a convex quadratic, and
+    `distance` the length of the Newton step.
     """
 
     path: tuple[Vector, ...] = hidden()
@@ -60,15 +62,12 @@ def conclude(rule: Descent, outcome: Outcome) -> DescentAnswer:
     g = answer.gradient
     # A direct search may have hit the stationary point without knowing it.
     if outcome.status == "stationary" or (outcome.exact and g and is_exact(g) and not any(g)):
-        return _stationary(rule, replace(answer, status="stationary"), x)
-    if g and run.f.is_quadratic and (found := answer.curvature) and _class(found) == "local-min":
-        origin = real([0] * len(x))
-        target = subtract(origin, solve(found.matrix, run.f.gradient(origin)) or origin)
-        answer = replace(answer, target=settled(target), distance=norm(subtract(x, target)))
-    return replace(
-        answer,
-        trend=_trend(run.f, outcome.path) if rule.smooth and outcome.status == "stopped" else None,
-    )
+        return _proved(run, answer, x) or _classified(run, answer, x)
+    if outcome.status == "converged" and outcome.exact and g is None:
+        return _proved(run, answer, x) or answer
+    if outcome.status == "stopped" and rule.smooth:
+        answer = replace(answer, trend=_trend(run.f, outcome.path))
+    return _with_distance(answer, run.f, x)
 
 
 def _with_derivatives(answer: DescentAnswer, f: Objective, x: Vector) -> DescentAnswer:
@@ -79,37 +78,46 @@ def _with_derivatives(answer: DescentAnswer, f: Objective, x: Vector) -> Descent
         return answer
 
 
-def _class(curvature: Definiteness | None) -> str:
-    return _CLASSES.get(curvature.kind if curvature else "", "undecided")
+def _class(answer: DescentAnswer) -> str:
+    return _CLASSES.get(answer.curvature.kind if answer.curvature else "", "undecided")
 
 
-def _stationary(rule: Descent, answer: DescentAnswer, x: Vector) -> DescentAnswer:
-    run, smooth = rule.run, answer.gradient is not None
-    program = NonlinearProgram.of(run.problem)
-    value = plain(
-        to_sympy(run.f.expr.xreplace(dict(zip(run.f.symbols, map(to_sympy, x)))) * run.sign)
-    )
-    answer = replace(answer, x=tuple(plain(to_sympy(v)) for v in x), value=value)
-    kind, least = _class(answer.curvature), run.sign * to_sympy(value)
-    if kind not in ("saddle", "local-max"):
-        if smooth and (findings := convex_program(program, PROOF_SECONDS)):
-            idle = (Fraction(0),) * len(run.problem.constraints) or None
-            answer = replace(
-                answer,
-                grounds="convex",
-                convexity=findings[None],
-                claim=ConvexKKT(),
-                multipliers=idle,
-            )
-        elif evidently_at_least(program, least):
-            answer = replace(answer, grounds="evident", claim=NoBetterPoint())
-        elif not smooth and feasible_with(program, "<", least, PROOF_SECONDS).holds is False:
-            answer = replace(answer, grounds="solver", claim=NoBetterPoint())
-    if answer.grounds:
-        return replace(answer, status="optimal")
-    kind = _MIRRORED.get(kind, kind) if run.sign < 0 else kind
+def _with_distance(answer: DescentAnswer, f: Objective, x: Vector) -> DescentAnswer:
+    """The Newton step tells how far a minimiser is: for a quadratic, exactly."""
+    if _class(answer) != "local-min":
+        return answer
+    hessian = f.hessian(x)
+    answer = replace(answer, distance=norm(solve(hessian, f.gradient(x)) or ()))
+    if f.is_quadratic and (target := solve(hessian, scale(-1, f.gradient(scale(0, x))))):
+        return replace(answer, target=settled(target))
+    return answer
+
+
+def _proved(run: Run, answer: DescentAnswer, x: Vector) -> DescentAnswer | None:
+    """The answer as an optimum with its claim, if a proof is at hand."""
+    if _class(answer) in ("saddle", "local-max"):
+        return None
+    program, smooth = NonlinearProgram.of(run.problem), answer.gradient is not None
+    least = to_sympy(run.f.closed_value(x))
+    optimum = replace(answer, status="optimal", claim=NoBetterPoint())
+    if smooth and (findings := convex_program(program, PROOF_SECONDS)):
+        idle = (Fraction(0),) * len(run.problem.constraints) or None
+        optimum = replace(optimum, claim=ConvexKKT(), multipliers=idle)
+        return replace(optimum, grounds="convex", convexity=findings[None])
+    if evidently_at_least(program, least):
+        return replace(optimum, grounds="evident")
+    if not smooth and feasible_with(program, "<", least, PROOF_SECONDS).holds is False:
+        return replace(optimum, grounds="solver")
+    return None
+
+
+def _classified(run: Run, answer: DescentAnswer, x: Vector) -> DescentAnswer:
+    kind = _class(answer)
+    if run.sign < 0:
+        kind = _MIRRORED.get(kind, kind)
+    points = (Point(x, answer.value, kind=kind),)
     return replace(
-        answer, points=(Point(x, value, kind=kind),), facts={**answer.facts, "class": kind}
+        answer, status="stationary", points=points, facts={**answer.facts, "class": kind}
     )
 
 

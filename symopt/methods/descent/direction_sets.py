@@ -98,7 +98,8 @@ class Powell(Coordinate):
         self.directions = given_directions(run) or self.directions
         if len(self.directions) != (n := len(run.f.symbols)):
             raise run.problem.error(f"`vectors` must give {n} directions", "vectors")
-        self.improved = run.problem.get("powell") != "basic"
+        self.improved = run.problem.get("powell") == "improved"
+        self.strict = run.problem.get("powell") == "basic"
         self.choices = {"improved": self.improved, "directions": self.directions}
 
     def ending(self, at: Iterate) -> Stop:
@@ -130,6 +131,8 @@ class Powell(Coordinate):
             total, size = at.value - last.value, abs(last.search.step)
             bound = sqrt(total / gains[leaving]) if gains[leaving] > 0 and total >= 0 else None
             replaced, test = bound is not None and size > bound, (gains, total, size, bound)
+        elif not self.strict:
+            leaving = next((j for j, leg in enumerate(legs) if leg.search.step), 0)
         if replaced:
             kept = self.directions
             self.directions = (*kept[:leaving], *kept[leaving + 1 :], last.d)

@@ -39,7 +39,12 @@ class ExactSearch(Step):
 
 
 def moved(x: Vector, step: Any, d: Vector) -> Vector:
-    return add(x, scale(step, d))
+    """x + step·d. A component that all but cancels is 0, as a searched step is a little less
+    precise than the arithmetic."""
+    return tuple(
+        new if is_exact(new) or abs(new) * 10**50 > abs(old) else rounded(0)
+        for old, new in zip(x, add(x, scale(step, d)))
+    )
 
 
 def exact_search(

@@ -128,6 +128,12 @@ KEYS = (
     _choice("subproblem", "How a trust-region step is found.", "dogleg", "cauchy", "steihaug"),
     Key("radius", "positive", "The first trust-region radius (1)."),
     Key("damping", "positive", "The first μ in JᵀJ + μI (1)."),
-    _choice("powell", "Whether a new direction must pass a test.", "improved", "basic"),
+    Key(
+        "powell",
+        "choice",
+        "Powell's variant. Unset: basic, but keeping the directions independent.",
+        None,
+        ("basic", "improved"),
+    ),
     Key("compare", "raw", "The methods to compare, each with any step rule: bfgs, dfp wolfe."),
 )
