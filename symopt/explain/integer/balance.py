@@ -71,6 +71,8 @@ def balanced(page: Page, table: Balanced) -> None:
     network, kind = table.network, page.method
     m, n = len(network.supply), len(network.demand)
     dummies = [*map(source, range(m, len(table.supply))), *map(sink, range(n, len(table.demand)))]
+    if kind == "hungarian" and table.costs == network.entries and not too_large(page, table.costs):
+        return
     with page.together():
         page.heading("integer_tables.table")
         page.tell(

@@ -28,9 +28,10 @@ def _show(page: Page, step: Covering) -> None:
     complete = len(step.chosen) == n
 
     def entry(spot: Spot) -> Cell:
-        lines = (spot[0] not in step.ticked_rows) + (spot[1] in step.ticked_columns)
-        mark = "pivot" if spot in step.chosen else ("", "shade", "strong")[0 if complete else lines]
-        return cell(step.matrix[spot[0]][spot[1]], mark)
+        i, j = spot
+        lines = 0 if complete else (i not in step.ticked_rows) + (j in step.ticked_columns)
+        value = r"\boxed{0}" if spot in step.chosen else step.matrix[i][j]
+        return cell(value, ("", "shade", "strong")[lines])
 
     def ticks(ticked: tuple[int, ...]) -> list[str | None]:
         return (

@@ -1,11 +1,25 @@
 """The linear relaxation, and what its outcome means for the integer program."""
 
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
 from symopt.blocks import Line
 from symopt.explain import latex
 from symopt.explain.answer import assignments
 from symopt.explain.page import Page, explains
 from symopt.explain.statement import objective_label
 from symopt.methods.integer.root import Relax, Relaxed
+from symopt.program import LinearRow
+
+
+def _bound_lines(names: Sequence[str], bounds: Sequence[LinearRow], first: int) -> Iterator[Line]:
+    """Like bounds share a line, and are numbered on from the problem's constraints."""
+    for (relation, b), run in groupby(bounds, lambda row: (row.relation, row.b)):
+        bounded = [names[row.a.index(1)] for row in run]
+        last = first + len(bounded) - 1
+        tag = f"({first})" if first == last else rf"({first})\text{{–}}({last})"
+        yield Line(latex.relation(latex.names(bounded), relation, b), tag=tag)
+        first = last + 1
 
 
 @explains(Relax)
@@ -15,8 +29,7 @@ def relax(page: Page, step: Relax) -> None:
     page.say("integer.relax", sense=program.sense, label=objective_label(page.problem))
     if bounds := program.rows[stated:]:
         page.say("integer.binary-bounds")
-        written = [latex.constraint(row, program.variables) for row in bounds]
-        page.formula(*(rf"({i})\ {text}" for i, text in enumerate(written, stated + 1)))
+        page.system(_bound_lines(program.variables, bounds, stated + 1))
     scaled = []
     for i, (k, row) in enumerate(zip(step.factors, program.rows), 1):
         if k != 1:

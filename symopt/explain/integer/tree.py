@@ -18,7 +18,11 @@ def node_name(number: int) -> str:
 
 
 def branch_tex(page: Page, node: Node) -> str:
-    assert node.branch
+    """The bound that the node adds; for a 0-1 variable, the value that this leaves it."""
+    assert node.branch and node.branch.bound
+    j, _, value = node.branch.bound
+    if (name := page.problem.variables[j]) in page.problem.binary and not node.working:
+        return latex.relation(latex.var(name), "=", value)
     return latex.constraint(node.branch, page.problem.variables)
 
 
@@ -85,7 +89,8 @@ def _child(page: Page, parent: Node, node: Node, best: Fraction | None) -> None:
         page.tell(opening, page.words("integer.child-point", x=x, fate=node.fate))
         return
     program = page.problem.program
-    numbers = latex.products(program.c, node.x, program.constant)
+    used = [c if v else 0 for c, v in zip(program.c, node.x)]
+    numbers = latex.products(used, node.x, program.constant)
     value = latex.chain(objective_label(page.problem), numbers, with_decimal(node.value))
     fate = node.fate
     if fate == "pruned" and node.value != best and (node.value > best) == (program.sense == "max"):

@@ -2,7 +2,6 @@
 
 from collections import deque
 from dataclasses import dataclass
-from itertools import count
 
 from symopt.blocks import XY, Figure, Label, Rich, Shape, Stroke
 from symopt.explain import latex
@@ -137,11 +136,11 @@ def _box(card: Card, x: float, y: float) -> list[Shape]:
     left, right, bottom = x - card.width / 2, x + card.width / 2, y - card.height
     colour = COLOURS.get(card.state, "ink")
     fill = "strong" if card.state == "optimal" else "white"
-    corners = ((left, y), (right, y), (right, bottom), (left, bottom))
+    corners = ((left, y), (right, y), (right, bottom), (left, bottom), (left, y))
     shapes: list[Shape] = [Stroke((corners,), colour, fill)]
-    for k, line in zip(count(0.5), card.lines):
+    for k, line in enumerate(card.lines):
         ink = colour if line is card.lines[-1] else "ink"
-        shapes.append(Label((x, y - 3 - LEADING * k), line, ink, TYPE))
+        shapes.append(Label((x, y - 3 - LEADING * (k + 0.5)), line, ink, TYPE))
     return shapes
 
 

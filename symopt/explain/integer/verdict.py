@@ -1,11 +1,13 @@
 """The answer to an integer program, its check and its pictures."""
 
 from symopt.certify.integer import Enumeration
+from symopt.exact.linalg import Vector
 from symopt.explain import latex
 from symopt.explain.answer import assignments, give_point, give_reason
 from symopt.explain.integer.gomory import MOST_CUTS, in_own_variables
 from symopt.explain.integer.lattice import draw_lattice
 from symopt.explain.integer.runs import steps_of
+from symopt.explain.integer.tree import all_nodes
 from symopt.explain.integer.tree_figure import draw_tree
 from symopt.explain.linear import checks
 from symopt.explain.page import Page, explains
@@ -57,6 +59,12 @@ def _unfinished(page: Page, answer: IntegerAnswer, label: str) -> None:
         page.say("integer.bound", bound=latex.relation(label, relation, answer.facts["bound"]))
 
 
+def _ties(page: Page, answer: IntegerAnswer) -> list[Vector]:
+    """Other optima that the tree happened to meet."""
+    equal = [node.x for node in all_nodes(page) if node.x and node.value == answer.value]
+    return [x for x in equal if x != answer.x and answer.model.feasible(x)][:4]
+
+
 def _check(page: Page, answer: IntegerAnswer) -> None:
     program, label = answer.model.relaxed, objective_label(page.problem)
     if answer.farkas is not None:
@@ -97,6 +105,8 @@ def integer_answer(page: Page, answer: IntegerAnswer) -> None:
         )
     with page.answer():
         _box(page, answer)
+    if answer.status == "optimal" and (ties := _ties(page, answer)):
+        page.say("integer.ties", points=", ".join(map(latex.point, ties)))
     if answer.claim:
         page.heading("common.check")
         _check(page, answer)

@@ -150,23 +150,25 @@ class Search:
     def _child(self, parent: Node, relaxation: Relaxation, side: LinearRow) -> Node:
         child, working = relaxation.adding(side)
         shown = self.problem.get("node-tableaux")
-        node = self._settle(child if shown else child.without_looser(), parent.depth + 1)
-        branch = replace(side, a=side.a[: len(self.problem.variables)])
-        return replace(
-            node, parent=parent.number, branch=branch, working=working if shown else None
+        return self._settle(
+            child if shown else child.without_looser(),
+            parent.depth + 1,
+            parent=parent.number,
+            branch=replace(side, a=side.a[: len(self.problem.variables)]),
+            working=working if shown else None,
         )
 
-    def _settle(self, relaxation: Relaxation, depth: int = 0) -> Node:
+    def _settle(self, relaxation: Relaxation, depth: int = 0, **origin: Any) -> Node:
         """Number a solved relaxation, and close it or leave it open."""
         number, self.nodes = self.nodes, self.nodes + 1
         if relaxation.contradiction is not None:
             self.cases[number] = relaxation.closing()
-            return Node(number, depth, "infeasible", None, None)
+            return Node(number, depth, "infeasible", None, None, **origin)
         x, value = relaxation.x, relaxation.value
         fate = "pruned" if self._beaten(value) else "open"
         if fate == "open" and not self.given.fractional(x):
             fate, self.incumbent, self.best = "incumbent", x, value
-        node = Node(number, depth, fate, x, value)
+        node = Node(number, depth, fate, x, value, **origin)
         if fate == "open":
             insort(self.waiting, (node, relaxation), key=lambda w: -self.given.sign * w[0].value)
         else:

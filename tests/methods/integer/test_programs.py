@@ -99,6 +99,8 @@ def test_the_bounds_tighten_as_a_textbook_has_them():
         (["6", "15/4"], "135"),
     ]
     assert (first["best"], first["bound"]) == ("130", "135")
+    page = " ".join(str(solution).split())
+    assert "The only open node is P₂" in page and "also met (7, 3)" in page
 
 
 @pytest.mark.parametrize(
