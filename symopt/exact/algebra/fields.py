@@ -1,5 +1,6 @@
 """Real algebraic numbers: polynomials in one real root θ of an irreducible polynomial."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -97,11 +98,13 @@ class Field:
     index: int
 
     @classmethod
-    def of_roots(cls, irreducible: fmpq_poly) -> list["Field"]:
-        whole = (irreducible / irreducible.leading_coefficient()).numer()
-        coefficients = tuple(map(int, whole.coeffs()))
-        count = 1 if whole.degree() == 1 else len(real_roots(coefficients, 64))
-        return [cls(coefficients, index) for index in range(count)]
+    def of_roots(cls, polynomial: fmpq_poly) -> list["Field"]:
+        """One field for each real root."""
+        found = []
+        for factor, _ in polynomial.numer().factor()[1]:
+            coefficients = tuple(map(int, factor.coeffs()))
+            found += [cls(coefficients, i) for i in range(len(real_roots(coefficients, 64)))]
+        return found
 
     @property
     def degree(self) -> int:
@@ -114,10 +117,10 @@ class Field:
     def __reduce__(self) -> tuple[Any, ...]:
         return Field, (self.coefficients, self.index)
 
-    def number(self, polynomial: fmpq_poly) -> Any:
+    def number(self, polynomial: fmpq_poly, among: Sequence["Field"] = ()) -> Any:
         """The polynomial at θ. In the field of rationals that is a plain Fraction."""
         remainder = polynomial % self.modulus
-        return fraction(remainder[0]) if self.degree == 1 else Algebraic(self, remainder)
+        return fraction(remainder[0]) if self.degree == 1 else Algebraic(self, remainder, among)
 
     @property
     def generator(self) -> Any:
@@ -133,10 +136,13 @@ class Field:
 
 
 class Algebraic(Ordered):
-    """An element of a Field. It is zero only if its remainder is, so signs are exact."""
+    """An element of a Field. It is zero only if its remainder is, so signs are exact.
 
-    def __init__(self, field: Field, polynomial: fmpq_poly) -> None:
-        self.field, self.polynomial = field, polynomial
+    Where it is known to be one of the roots `among`, its minimal polynomial comes cheaply.
+    """
+
+    def __init__(self, field: Field, polynomial: fmpq_poly, among: Sequence[Field] = ()) -> None:
+        self.field, self.polynomial, self.among = field, polynomial, among
 
     @property
     def parts(self) -> tuple[Field, tuple[int, ...], int]:
@@ -144,7 +150,7 @@ class Algebraic(Ordered):
         return self.field, numerators, int(self.polynomial.denom())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _from_parts, self.parts
+        return _from_parts, (*self.parts, self.among)
 
     def _operand(self, other: Any) -> Any:
         if isinstance(other, Algebraic):
@@ -188,17 +194,20 @@ class Algebraic(Ordered):
         """The number's minimal polynomial, and which of its real roots the number is."""
         if self.polynomial.is_gen():
             return self.field
-        n = self.field.degree
-        rows = [self.polynomial.left_shift(k) % self.field.modulus for k in range(n)]
-        characteristic = fmpq_mat([[row[j] for j in range(n)] for row in rows]).charpoly()
-        fields = Field.of_roots(characteristic.factor_squarefree()[1][0][0])
-        bits = 64
+        fields, bits = self.among or Field.of_roots(self._characteristic()), 64
         while len(fields) > 1:
-            roots, ball = real_roots(fields[0].coefficients, bits), self.ball(bits)
-            fields = [field for field in fields if roots[field.index].overlaps(ball)]
+            ball = self.ball(bits)
+            fields = [f for f in fields if real_roots(f.coefficients, bits)[f.index].overlaps(ball)]
             bits *= 2
         return fields[0]
 
+    def _characteristic(self) -> fmpq_poly:
+        n = self.field.degree
+        rows = [self.polynomial.left_shift(k) % self.field.modulus for k in range(n)]
+        return fmpq_mat([[row[j] for j in range(n)] for row in rows]).charpoly()
 
-def _from_parts(field: Field, numerators: tuple[int, ...], denominator: int) -> Algebraic:
-    return Algebraic(field, fmpq_poly(list(numerators), denominator))
+
+def _from_parts(
+    field: Field, numerators: tuple[int, ...], denominator: int, among: Sequence[Field]
+) -> Algebraic:
+    return Algebraic(field, fmpq_poly(list(numerators), denominator), among)

@@ -84,11 +84,12 @@ def as_sympy(number: Any) -> Any:
         return sympy.Rational(number.numerator, number.denominator)
     if number.polynomial.degree() < 1:
         return _rational(number.polynomial[0])
-    if not _is_small(number.field):
+    small = _is_small(number.field)
+    if not (small or number.among):
         return Root(number)
     own = number.own_field
     form = _radical(own) if _is_small(own) else None
-    if form is None and (generator := _radical(number.field)) is not None:
+    if form is None and small and (generator := _radical(number.field)) is not None:
         terms = enumerate(number.polynomial.coeffs())
         form = sympy.expand(sympy.Add(*(_rational(c) * generator**k for k, c in terms)))
     if form is not None and (own.degree == 2 or len(str(form)) <= LONGEST_CLOSED_FORM):

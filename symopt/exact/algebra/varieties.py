@@ -1,6 +1,6 @@
 """Every real solution of a polynomial system.
 
-The system is split wherever a member of its Gröbner basis factors. On a part with finitely many
+A system with a continuum is split wherever its Gröbner basis factors. On a part with finitely many
 solutions, a linear form t tells them apart, each coordinate is a polynomial in t, and the real
 roots of t's own polynomial are the real solutions. Any other part is kept as its equations.
 """
@@ -66,19 +66,13 @@ def solve(equations: Iterable[Any], size: int) -> Variety:
     variety, seen = Variety(), []
     waiting = [list(equations)]
     while waiting:
-        system = waiting.pop()
-        if branches := _factored(system):
-            waiting += branches
-            continue
-        basis = groebner(system)
+        basis = groebner(waiting.pop())
         if is_contradiction(basis) or basis in seen:
             continue
         seen.append(basis)
-        if branches := _factored(basis):
-            waiting += branches
-        elif not (free := free_variables(basis, size)):
+        if not (free := free_variables(basis, size)):
             variety.points += _points(basis, size)
-        elif branches := _separated(basis, free, size):
+        elif branches := _factored(basis) or _separated(basis, free, size):
             waiting += branches
         else:
             variety.parts.append(basis)
@@ -195,14 +189,13 @@ def _points(basis: Basis, size: int) -> list[tuple[Any, ...]]:
             extra.append(sum(c * variable**i for i, c in enumerate(polynomial.numer().coeffs())))
         if k == size - 1 and not _inside(basis, extra):
             return _points(groebner([*basis, *extra]), size)
+    if not (roots := Field.of_roots(polynomial)):
+        return []
     powers = [fmpq_mat(degree, 1, [1] + [0] * (degree - 1))]
     for _ in range(degree - 1):
         powers.append(form * powers[-1])
     krylov = fmpq_mat([power.entries() for power in powers]).transpose()
     variables = fmpq_mat([(m * powers[0]).entries() for m in matrices]).transpose()
     coordinates = [fmpq_poly(row) for row in krylov.solve(variables).transpose().tolist()]
-    return [
-        tuple(map(root.number, coordinates))
-        for factor, _ in polynomial.factor()[1]
-        for root in Field.of_roots(factor)
-    ]
+    among = [Field.of_roots(matrix.charpoly()) for matrix in matrices]
+    return [tuple(map(root.number, coordinates, among)) for root in roots]

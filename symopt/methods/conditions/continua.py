@@ -12,7 +12,7 @@ from typing import Any
 import sympy
 
 from symopt.exact import linalg
-from symopt.exact.algebra.numbers import exact, holds_at, normal, put, sign, value_at
+from symopt.exact.algebra.numbers import exact, holds_at, normal, value_at
 from symopt.exact.algebra.systems import Family, Solutions, contradictory, real_solutions
 from symopt.exact.algebra.varieties import minors
 from symopt.exact.decide import condition, find
@@ -128,7 +128,12 @@ class Sifting:
     def _member(self, family: Family, inside: list[Any], any_role: bool) -> Vector | None:
         """A candidate on the family that meets the conditions `inside`; a KKT point if any is."""
         program = self.program
-        roles = {x: self.role(x) for x in self._slices(family) if holds_at(inside, program.at(x))}
+        roles: dict[Vector, str | None] = {}
+        for x in self._slices(family):
+            if holds_at(inside, program.at(x)):
+                roles[x] = self.role(x)
+                if roles[x] == "kkt":
+                    return x
         wanted = [condition(*c) for c in (*inside, *((e, "=") for e in family.equations))]
         for role, extra in (("kkt", self._kkt_statements()), ("", [])):
             if (role and self.piece.seams) or not (role or any_role):

@@ -10,7 +10,7 @@ from symopt.exact.algebra.numbers import exact, normal, put, sign, value_at
 from symopt.exact.linalg import Vector
 from symopt.methods.conditions.first_order import active_set, gradient_at
 from symopt.methods.conditions.local import line
-from symopt.methods.conditions.point import Feasibility, feasibility, given_point
+from symopt.methods.conditions.point import feasibility, given_point
 from symopt.nonlinear import Condition, NonlinearProgram
 from symopt.problem import Problem
 from symopt.steps import Answer, Pen, Step, hidden
@@ -68,7 +68,7 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     along = program.at(line(x, d))
     outside = (c for c in program.domain if germ_holds(put(c[0], along), c[1]) is False)
     if leaves := next(outside, None):
-        facts = {"descent": False, "feasible": False, "improving": False}
+        facts = dict.fromkeys(("descent", "ascent", "feasible", "improving"), False)
         yield DirectionAnswer(status="answered", facts=facts, leaves=leaves)
         return
     objective = _change(program, problem.f, x, d, None, pen)
@@ -82,6 +82,7 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     known = objective.sign is not None
     verdicts = {
         "descent": objective.sign == -1 if known else None,
+        "ascent": objective.sign == 1 if known else None,
         "feasible": _every(kept),
         "improving": _every([*kept, objective.sign == -program.sense if known else None]),
     }

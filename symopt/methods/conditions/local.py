@@ -142,7 +142,10 @@ def _curves(program: NonlinearProgram, x: Vector, hints: Matrix) -> Iterator[Vec
     grid = simple_points(len(x))
     simple = [d for d, _ in grid[1:80]]
     pairs = [(d, grid[0]) for d in simple]
-    pairs += [(d, e) for d in (*hints, *simple[: 2 * len(x) + 4]) for e in grid[1:200]]
+    for d in (*hints, *simple[: 2 * len(x) + 4]):
+        # A bend in a coordinate that already moves with t would only change the pace.
+        j = next(j for j, entry in enumerate(d) if entry != 0)
+        pairs += [(d, e) for e in grid[1:600] if not e[0][j]]
     rounded = {d: tuple(map(float, d)) for d in (*hints, *simple)}
     for d, (e, e_rounded) in pairs:
         if all(promising(rounded[d], e_rounded, t) for t in (0.03, 0.003)):

@@ -31,7 +31,7 @@ from symopt.methods.conditions.second_order import curvature
 from symopt.nonlinear import NonlinearProgram, kinks
 from symopt.problem import Problem
 from symopt.program import holds
-from symopt.steps import Answer, Reason, Step, hidden
+from symopt.steps import Answer, Reason, Step
 from symopt.symbolic import symbol
 
 
@@ -59,7 +59,7 @@ class ParameterCase(Step):
 
 @dataclass(frozen=True, kw_only=True)
 class ParameterAnswer(Answer):
-    ranges: dict[str, tuple[Interval, ...]] = hidden()
+    """`facts["ranges"]` holds the intervals on which each property holds."""
 
 
 @dataclass
@@ -133,11 +133,6 @@ def _by_higher_terms(
     return test
 
 
-def as_set(intervals: Iterable[Interval]) -> Any:
-    parts = (sympy.Interval(i.low, i.high, not i.low_closed, not i.high_closed) for i in intervals)
-    return str(sympy.Union(*parts))
-
-
 def run(problem: Problem) -> Iterator[Step]:
     program, x = NonlinearProgram.of(problem), given_point(problem)
     parameter = symbol(problem.get("parameter"))
@@ -172,6 +167,5 @@ def run(problem: Problem) -> Iterator[Step]:
     ranges = {name: united(c.cell for c in every if test(c)) for name, test in tests.items()}
     yield ParameterAnswer(
         status="undecided" if ranges["undecided"] else "answered",
-        facts={f"{name}-for": as_set(intervals) for name, intervals in ranges.items()},
-        ranges=ranges,
+        facts={"ranges": ranges},
     )

@@ -8,7 +8,6 @@ from symopt.certify.nonlinear import ConvexKKT, KKTPoints, convex_program
 from symopt.exact import linalg
 from symopt.exact.algebra.numbers import (
     exact,
-    holds_at,
     lift,
     normal,
     put,

@@ -1,0 +1,267 @@
+"""The case analysis: in full where that is short, and otherwise in a table or by reason."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy
+
+from symopt.exact.algebra.polynomials import as_root
+from symopt.exact.algebra.roots import HIGHEST_RADICAL_DEGREE
+from symopt.exact.algebra.transcendental import numerator
+from symopt.exact.domain import degree
+from symopt.explain import latex
+from symopt.explain.answer import equals
+from symopt.explain.conditions.notation import (
+    Notation,
+    condition_tex,
+    index_set,
+    is_equal,
+    listed,
+    numbers,
+    tidy,
+    zeros,
+)
+from symopt.explain.convexity.proofs import place
+from symopt.explain.page import Page, explains
+from symopt.explain.sentences import Words
+from symopt.methods.conditions.cases import Case, Trial
+from symopt.methods.conditions.continua import critical_equations
+from symopt.nonlinear import gradient
+
+MOST_IN_FULL = 8
+MOST_ROWS = 24
+MOST_POLYNOMIALS = 4
+
+
+@explains(Case)
+def cases(page: Page, step: Case) -> None:
+    """The cases are laid out together, when the first comes."""
+    every = [s for s in page.steps if isinstance(s, Case)]
+    if step is not every[0]:
+        return
+    names = Notation(page)
+    possible = [case for case in every if not case.clash]
+    if len(every) == 1 and possible:
+        _work(page, names, step, alone=True)
+        return
+    page.heading("conditions.cases.heading")
+    pieces = any(case.piece.where for case in every)
+    page.say("conditions.cases.plan", inequalities=bool(names.program.inequalities), pieces=pieces)
+    shown = possible
+    if len(possible) > MOST_IN_FULL and not page.full:
+        shown = _fruitful(possible)[:MOST_IN_FULL]
+    for number, case in enumerate(shown, 1):
+        with page.together():
+            title = "active" if names.program.inequalities else "piece"
+            values = {"number": number, "active": index_set(case.active), "where": _where(case)}
+            page.heading(f"conditions.cases.{title}", level=3, **values)
+            _work(page, names, case)
+    if rest := [case for case in possible if case not in shown]:
+        page.heading("conditions.cases.others", level=3, first=not shown)
+        rows = sum(max(1, len(case.trials)) for case in rest)
+        (_table if rows <= MOST_ROWS else _by_reason)(page, names, rest)
+    clashes = list(dict.fromkeys(_label(case) for case in every if case.clash))
+    if clashes:
+        page.say("conditions.cases.clashes", sets=clashes)
+    if not pieces and len(every) < 2 ** len(names.program.inequalities) and _finished(page):
+        page.say("conditions.cases.larger")
+
+
+def _finished(page: Page) -> bool:
+    return any(getattr(step, "stopped", None) is False for step in page.steps)
+
+
+def _fruitful(every: Sequence[Case]) -> list[Case]:
+    """The cases in which some candidate is met for the first time."""
+    seen: set[int] = set()
+    found = []
+    for case in every:
+        met = {trial.candidate.number for trial in case.trials if trial.candidate}
+        if case.continua or met - seen:
+            found.append(case)
+        seen |= met
+    return found
+
+
+def _where(case: Case) -> str:
+    return listed(map(condition_tex, case.piece.where))
+
+
+def _label(case: Case) -> str:
+    return index_set(case.active) + (rf"\ ({_where(case)})" if case.piece.where else "")
+
+
+def _equations(names: Notation, case: Case) -> list[str]:
+    piece, symbols = case.piece, names.problem.symbols
+    bodies = {i: names.turn(i) * piece.g[i] for i in case.active}
+    weights = [names.form.sign * names.form.symbols[i] for i in case.active]
+    f = piece.f if names.constrained else names.form.sense * piece.f
+    lines = [
+        stationarity(slope, zip(weights, (gradient(g, symbols)[j] for g in bodies.values())))
+        for j, slope in enumerate(gradient(f, symbols))
+    ]
+    lines += [latex.tex(g if piece.where else names.body(i)) for i, g in bodies.items()]
+    return [f"{text} = 0" for text in lines]
+
+
+def stationarity(slope: Any, terms: Any) -> str:
+    """∂f/∂x and then each multiplier's term, in that order."""
+    parts = [latex.tex(tidy(slope))] if slope != 0 else []
+    for weight, entry in terms:
+        coefficient, multiplier = weight.as_coeff_Mul()
+        size, rest = (coefficient * sympy.factor_terms(tidy(entry))).as_coeff_Mul()
+        if size != 0:
+            tail = "" if rest == 1 else " " + latex.factor(rest)
+            parts.append(latex.linear([(size, latex.tex(multiplier) + tail)]))
+    return latex.total(parts)
+
+
+def _work(page: Page, names: Notation, case: Case, alone: bool = False) -> None:
+    piece, symbols = case.piece, names.problem.symbols
+    idle = [names.multiplier(i) for i in names.program.inequalities if i not in case.active]
+    if piece.seams:
+        f = tidy(names.form.sense * piece.f)
+        page.say("conditions.cases.seam", f=names.own, formula=f, active=numbers(case.active))
+    elif not alone or piece.where:
+        page.say("conditions.cases.equations", idle=" = ".join(idle))
+        page.formula(*_equations(names, case))
+    held = [piece.g[i] for i in case.active]
+    curved = degree(piece.f, symbols) > 2 or any(degree(g, symbols) > 1 for g in held)
+    if curved and held and not piece.seams:
+        minors = critical_equations(piece.f, held, symbols, len(held))[len(held) :]
+        factored = dict.fromkeys(filter(None, map(_factored, minors)))
+        if 0 < len(factored) <= 3 and sum(map(sympy.count_ops, factored)) < 60:
+            page.say("conditions.cases.eliminate", equations=zeros(factored), count=len(held))
+    parts = [
+        page.words("conditions.cases.sloping", equations=zeros(f.equations)) for f in case.sloping
+    ]
+    parts += _families(page, names, case)
+    if not (case.trials or parts):
+        parts.append(
+            page.words(f"conditions.cases.{'no-solution' if case.complete else 'unknown'}")
+        )
+    elif not case.complete:
+        parts.append(page.words("conditions.cases.unknown"))
+    plain = not names.constrained and all(trial.verdict == "kkt" for trial in case.trials)
+    solved = all(trial.verdict not in ("irregular", "no-multipliers") for trial in case.trials)
+    if count := len(case.trials):
+        values = {"count": count, "more": bool(parts), "solved": solved}
+        parts.append(page.words("conditions.cases.solutions", **values))
+    if plain:
+        page.tell(*parts)
+        if case.trials:
+            page.formula(*(_located(names, trial) for trial in case.trials))
+    else:
+        fates = [_fate(page, names, case, trial) for trial in case.trials]
+        page.tell(*parts, *(fates if count == 1 else (f"- {fate}" for fate in fates)))
+    _polynomials(page, names, case.trials)
+
+
+def _factored(expr: Any) -> Any:
+    """Without its constant factor; None for zero."""
+    product = sympy.factor(numerator(expr))
+    return None if product == 0 else product.as_coeff_Mul()[1] if product.is_Mul else product
+
+
+def _families(page: Page, names: Notation, case: Case) -> list[Words]:
+    kept = [
+        page.words(
+            "conditions.cases.family",
+            equations=zeros(c.family.equations),
+            value=f"{names.own} {equals(c.member.value)}",
+            member=f"{names.point(c.member.number)} {is_equal(c.member.x)}",
+        )
+        for c in case.continua
+    ]
+    dropped = (zeros(family.equations) for family in case.rejected)
+    return kept + [page.words("conditions.cases.rejected", equations=e) for e in dropped]
+
+
+def _verdict(page: Page, names: Notation, trial: Trial, brief: bool = False) -> Words:
+    i = trial.index
+    values: dict[str, Any] = {"constrained": names.constrained, "brief": brief, "number": i + 1}
+    if trial.verdict == "infeasible":
+        values["value"] = f"{names.name(i)} {equals(names.turn(i) * trial.amount)}"
+    elif trial.verdict == "negative":
+        values["multiplier"] = names.multiplier(i)
+    elif trial.broken:
+        values["condition"] = condition_tex(trial.broken)
+    return page.words(f"conditions.verdict.{trial.verdict}", **values)
+
+
+def _located(names: Notation, trial: Trial) -> str:
+    if trial.candidate:
+        return f"{names.point(trial.candidate.number)} {is_equal(trial.x)}"
+    variables = [latex.var(v) for v in names.problem.variables]
+    return f"{place(variables)} {is_equal(trial.x)}"
+
+
+def _weights(names: Notation, case: Case, trial: Trial) -> str:
+    if trial.multipliers is None:
+        return ""
+    used = [i for i, weight in enumerate(trial.multipliers) if i in case.active or weight != 0]
+    return names.assigned(trial.multipliers, used)
+
+
+def _fate(page: Page, names: Notation, case: Case, trial: Trial) -> Words:
+    return page.words(
+        "conditions.cases.fate",
+        x=_located(names, trial),
+        multipliers=_weights(names, case, trial),
+        verdict=_verdict(page, names, trial),
+    )
+
+
+def _polynomials(page: Page, names: Notation, trials: Sequence[Trial]) -> None:
+    """What each decimal stands for."""
+    found: dict[str, None] = {}
+    for j, x in enumerate(names.problem.symbols):
+        for root in (as_root(t.x[j]) for t in trials if isinstance(t.x[j], sympy.CRootOf)):
+            if root.number.own_field.degree <= HIGHEST_RADICAL_DEGREE:
+                found[f"{latex.tex(root.poly.as_expr(x))} = 0"] = None
+    shown = [equation for equation in found if len(equation) < 260][:MOST_POLYNOMIALS]
+    numbers = [v for trial in trials for v in trial.x]
+    if shown:
+        page.say("conditions.cases.roots", every=len(shown) == len(found))
+        page.formula(*shown)
+    elif roots := [as_root(v) for v in numbers if isinstance(v, sympy.CRootOf)]:
+        page.say("conditions.cases.long-roots", degree=max(r.number.own_field.degree for r in roots))
+    if any(v.has(sympy.Float) for v in numbers):
+        page.say("conditions.cases.rounded")
+
+
+def _without_points(page: Page, case: Case) -> Words:
+    reason = "family" if case.continua else "no-point" if case.rejected or case.sloping else "none"
+    return page.words(f"conditions.cases.row.{reason if case.complete else 'unknown'}")
+
+
+def _table(page: Page, names: Notation, rest: Sequence[Case]) -> None:
+    rows: list[list[Any]] = []
+    for case in rest:
+        if case.continua or not case.trials or not case.complete:
+            rows.append([_label(case), None, None, _without_points(page, case)])
+        for trial in case.trials:
+            x = _located(names, trial) if trial.candidate else place(trial.x)
+            verdict = _verdict(page, names, trial, brief=True)
+            rows.append([_label(case), x, _weights(names, case, trial), verdict])
+    titles = ("active", "solution", "multipliers", "verdict")
+    page.table([page.words(f"conditions.column.{title}") for title in titles], rows, align="cccl")
+
+
+def _by_reason(page: Page, names: Notation, rest: Sequence[Case]) -> None:
+    groups: dict[Words, dict[str, None]] = {}
+    for case in rest:
+        reasons = [
+            page.words(
+                f"conditions.group.{'kept' if trial.candidate else trial.verdict}",
+                number=trial.index + 1,
+                multiplier=names.multiplier(trial.index) if names.constrained else "",
+                point=names.point(trial.candidate.number) if trial.candidate else "",
+            )
+            for trial in case.trials
+        ]
+        if case.continua or not case.trials or not case.complete:
+            reasons.append(_without_points(page, case))
+        for reason in reasons:
+            groups.setdefault(reason, {})[_label(case)] = None
+    page.say("conditions.cases.by-reason", groups=[(r, list(groups[r])) for r in sorted(groups)])
