@@ -1,9 +1,12 @@
 """Which of our columns each of the student's own names stands for."""
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import combinations
+from itertools import combinations, permutations
+from math import perm
 
 Assignment = dict[str, int]
+
+MOST_PAIRINGS = 120  # so few are all tried, where swapping has not found a good one
 
 
 def best_assignment(
@@ -30,5 +33,8 @@ def best_assignment(
                     least, columns, improved = cost, trial, True
         found.append((least, dict(zip(names, columns))))
         if least <= 1:  # a single slip: no other pairing will explain it better
-            break
+            return found[-1][1]
+    if perm(len(columns), len(names)) <= MOST_PAIRINGS:
+        every = (dict(zip(names, trial)) for trial in permutations(columns, len(names)))
+        return min(every, key=misfit)
     return min(found, key=lambda result: result[0])[1]

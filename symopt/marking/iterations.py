@@ -11,8 +11,9 @@ from symopt.marking.claims import collect
 from symopt.marking.compare import all_agree, all_same, flat
 from symopt.marking.differences import difference
 from symopt.marking.marking_pen import Beside, Judgement, MarkingPen
-from symopt.marking.pens import Claim, Claims, Key, Literal, Recorder
+from symopt.marking.pens import Claim, Claims, Key, Literal, Manner, Recorder
 from symopt.marking.sheet import LOST, Fault, Followed, Sheet, note
+from symopt.marking.step_formulas import step_formulas
 from symopt.methods.method import Method
 from symopt.problem import Problem
 from symopt.read.work import Entry
@@ -32,10 +33,10 @@ def mark_quantities(
     if left and "iterations" in method.options:  # the student has gone on beyond our last step
         further = _marked(_with_steps(problem, max(left) + 1), method, claims)
         judgements = further.judgements | judgements
-    judgements = _diagnosed(judgements, pen, method)
+    judgements = _diagnosed(judgements, pen, problem, method)
     for key, found in claims.items():
         for claim in found:
-            if claim not in judgements and (late := _unreached(key, claim, further)):
+            if claim not in judgements and (late := _unreached(key, claim, further, problem)):
                 judgements[claim] = late
     _enter(claims, judgements, pen, sheet)
     return _followed(claims, pen, further, own, sheet)
@@ -47,20 +48,30 @@ def _with_steps(problem: Problem, count: int) -> Problem:
 
 
 def _marked(problem: Problem, method: Method, claims: Claims) -> MarkingPen:
+    """The run that explains the student's lines with the fewest errors."""
     clean = Recorder(claims).follow(method, problem)
+    pens = [_run(problem, method, clean, Manner())]
+    if pens[0].slipped and any(name == "grad" for name, _ in claims):
+        formulas = step_formulas(problem, clean.taken)
+        pens += [_run(problem, method, clean, Manner(formula=formula)) for formula in formulas]
+    return min(pens, key=lambda pen: sum(bool(j.fault) for j in pen.judgements.values()))
+
+
+def _run(problem: Problem, method: Method, clean: Recorder, manner: Manner) -> MarkingPen:
+    claims = clean.claims
     rounded = any(w.unit for found in claims.values() for claim in found for w in claim.written)
-    uphill: frozenset[int] = frozenset()
     while True:
-        literal = Literal(claims, uphill).follow(method, problem) if rounded else None
-        pen = MarkingPen(problem, claims, Beside(clean, literal), uphill).follow(method, problem)
+        literal = Literal(claims, manner).follow(method, problem) if rounded else None
+        pen = MarkingPen(claims, Beside(clean, literal), manner).follow(method, problem)
         name, k = next(reversed(pen.seen))
-        if not (pen.slipped and name == "d" and k is not None) or k in uphill:
+        if not (pen.slipped and name == "d" and k is not None) or k in manner.reversed:
             return pen
-        uphill |= {k}  # the method stopped at a direction that the student went on along
+        # The method has stopped at a direction that the student went on along.
+        manner = replace(manner, reversed=manner.reversed | {k})
 
 
 def _diagnosed(
-    judgements: dict[Claim, Judgement], pen: MarkingPen, method: Method
+    judgements: dict[Claim, Judgement], pen: MarkingPen, problem: Problem, method: Method
 ) -> dict[Claim, Judgement]:
     """Look for the cause of an unexplained error among the lines left out just before it."""
     order, replays = list(pen.seen), 0
@@ -74,8 +85,8 @@ def _diagnosed(
             suspects += [(key, kind) for kind in pen.seen[key].slips]
         for key, kind in suspects[: max(0, MOST_REPLAYS - replays)]:
             replays += 1
-            trial = MarkingPen(pen.problem, pen.claims, pen.beside, pen.reversed, (key, kind))
-            again = trial.follow(method, pen.problem).judgements.get(claim)
+            trial = MarkingPen(pen.claims, pen.beside, pen.manner, (key, kind))
+            again = trial.follow(method, problem).judgements.get(claim)
             if again and not again.fault:
                 first, *rest = judgement.fault.notes
                 fault = replace(
@@ -86,12 +97,12 @@ def _diagnosed(
     return judgements
 
 
-def _unreached(key: Key, claim: Claim, pen: MarkingPen) -> Judgement | None:
+def _unreached(key: Key, claim: Claim, pen: MarkingPen, problem: Problem) -> Judgement | None:
     """A line that the marking run did not come to, by the other runs or from the iterate."""
     name, k = key
     runs = [run for run in (pen, pen.beside.literal, pen.beside.clean) if run]
     expected = [run.seen[key].value for run in runs if key in run.seen]
-    at_iterates = [_at(pen.problem, name, run.taken.get(("x", k))) for run in runs]
+    at_iterates = [_at(problem, name, run.taken.get(("x", k))) for run in runs]
     at_iterates = [value for value in at_iterates if value is not None]
     if any(all_agree(claim.written, value) for value in (*expected, *at_iterates)):
         return Judgement(key, None, not pen.slipped)

@@ -4,14 +4,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from symopt.exact import linalg
-from symopt.exact.arithmetic import real
-from symopt.marking import evaluate
 from symopt.marking.compare import agrees, all_agree, all_same, flat, positive_factor, times
 from symopt.marking.differences import difference
-from symopt.marking.pens import Claim, Claims, Key, Quantity, Recorder, as_value, counted_from_one
+from symopt.marking.pens import (
+    Claim,
+    Claims,
+    Key,
+    Manner,
+    Quantity,
+    Recorder,
+    as_value,
+    counted_from_one,
+)
 from symopt.marking.sheet import Fault, note
-from symopt.problem import Problem
 from symopt.steps import Reason
 
 
@@ -48,14 +53,13 @@ class MarkingPen(Recorder):
 
     def __init__(
         self,
-        problem: Problem,
         claims: Claims,
         beside: Beside,
-        reversed: frozenset[int] = frozenset(),
+        manner: Manner,
         forced: tuple[Key, str] | None = None,
     ) -> None:
-        super().__init__(claims, reversed)
-        self.problem, self.beside, self.forced = problem, beside, forced
+        super().__init__(claims, manner)
+        self.beside, self.forced = beside, forced
         self.judgements: dict[Claim, Judgement] = {}
 
     @property
@@ -127,21 +131,10 @@ class MarkingPen(Recorder):
         name, k = quantity.key
         if quantity.key in self.beside.clean.seen:
             yield self.beside.clean.seen[quantity.key].value
-        if name == "step" and k in self.reversed:
+        if name == "step" and k in self.manner.reversed:
             yield times(-1, value)
-        if name == "x" and k and k - 1 in self.reversed and "sign" in quantity.slips:
+        if name == "x" and k and k - 1 in self.manner.reversed and "sign" in quantity.slips:
             yield quantity.slips["sign"]()
-        if name == "step" and ("d", k) in self.taken and ("grad", k) in self.taken:
-            yield from self._quadratic_steps(real(self.taken["grad", k]), real(self.taken["d", k]))
-
-    def _quadratic_steps(self, gradient: Any, d: Any) -> Iterator[Any]:
-        """The formulas for a quadratic agree with a line search only if the gradient is right."""
-        f = evaluate.function(self.problem, self.problem.f)
-        if f.is_quadratic and len(d) == len(gradient) == len(self.problem.variables):
-            curvature = linalg.dot(d, linalg.apply(f.hessian(d), d))
-            if curvature:
-                yield -linalg.dot(gradient, d) / curvature
-                yield linalg.dot(gradient, gradient) / abs(curvature)
 
 
 def _scaled_to(written: Sequence[Any], value: Any) -> Any:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, Self, TypeAlias
 
 from symopt.errors import InputError
-from symopt.marking.compare import all_agree, flat, kind_of, positive_factor, shaped, times
+from symopt.marking.compare import all_agree, flat, kind_of, positive_factor, same, shaped, times
+from symopt.marking.step_formulas import StepFormula
 from symopt.methods.method import Method
 from symopt.problem import Problem
 from symopt.read.work import Entry
@@ -55,15 +56,23 @@ def as_value(numbers: Sequence[Any], like: Any) -> Any:
     return type(like)(value) if getattr(like, "is_Matrix", False) else value
 
 
-class Recorder(Pen):
-    """Keeps every quantity. It follows the student's free choices and scales, and nothing else.
+@dataclass(frozen=True)
+class Manner:
+    """How a student carries on where the method itself would not.
 
-    `reversed` holds the iterations whose direction points uphill. The method is given the
-    opposite direction and the opposite step, which make the same move.
+    `reversed` holds the iterations whose direction points uphill: the method is given the opposite
+    direction and step, which make the same move. A `formula` takes the place of the line search.
     """
 
-    def __init__(self, claims: Claims | None = None, reversed: frozenset[int] = frozenset()):
-        self.claims, self.reversed = claims or {}, reversed
+    reversed: frozenset[int] = frozenset()
+    formula: StepFormula | None = None
+
+
+class Recorder(Pen):
+    """Keeps every quantity. It follows the student's free choices and scales, and nothing else."""
+
+    def __init__(self, claims: Claims | None = None, manner: Manner | None = None) -> None:
+        self.claims, self.manner = claims or {}, manner or Manner()
         self.seen: dict[Key, Quantity] = {}
         self.taken: dict[Key, Any] = {}
         self.steps: list[Step] = []
@@ -81,9 +90,11 @@ class Recorder(Pen):
     ) -> Any:
         if (name, k) in self.seen:  # a sub-problem's, which the student's lines are not about
             return value
-        turned = k in self.reversed and name in ("d", "step")
+        turned = k in self.manner.reversed and name in ("d", "step")
         if turned and name == "step":
             value, rule = times(-1, value), ""
+        if name == "step" and self.manner.formula and (step := self.manner.formula(self.taken, k)):
+            value, rule = (value, rule) if same(step, value) else (step, "")
         quantity = Quantity(name, k, value, given or {}, rule, slips or {}, scalable)
         self.seen[name, k] = quantity
         self.taken[name, k] = taken = self.take(quantity, self.claims.get((name, k), ()))
@@ -114,6 +125,7 @@ class Recorder(Pen):
                     break
         except (ArithmeticError, AssertionError, LookupError, TypeError, ValueError) as error:
             changed = any(self.taken[key] is not self.seen[key].value for key in self.taken)
+            changed |= self.manner.formula is not None
             if not changed or (isinstance(error, InputError) and error.line):
                 raise
         return self

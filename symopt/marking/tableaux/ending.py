@@ -29,23 +29,23 @@ def is_last(state: State, goal: str) -> bool:
     return not tableau.possible_entering() and (goal != PHASE_ONE or bool(tableau.value))
 
 
-def answers_from(state: State, goal: str, variables: Sequence[str]) -> list[Answer]:
-    """What the tableau says as it stands, if it looks final, and after any further pivots."""
+def answers_from(state: State, goal: str, variables: Sequence[str], last: bool) -> list[Answer]:
+    """What the tableau says as it stands, if it may be the `last`, and after any further pivots."""
     tableau = governing(state, goal)
     if not tableau.reduced:
         return [Answer(status="optimal", x=point_of(state, tableau, variables))]
-    answers = [_read_off(state, tableau, "optimal", variables)] if is_last(state, goal) else []
+    answers = [_read_off(state, tableau, "optimal", variables)] if last else []
     if not tableau.feasible and not tableau.possible_entering():
         dual = drain(dual_optimize(tableau, Run(limit=MOST_PIVOTS)))
         return [*answers, _read_off(state, dual.tableau, dual.ending, variables)]
-    last = drain(optimize(tableau, Run(limit=MOST_PIVOTS)))
-    if goal == PHASE_ONE and not last.tableau.value:
+    end = drain(optimize(tableau, Run(limit=MOST_PIVOTS)))
+    if goal == PHASE_ONE and not end.tableau.value:
         plain = state.goals[PLAIN]
-        priced = last.tableau.priced(plain.sense, plain.costs, plain.constant)
+        priced = end.tableau.priced(plain.sense, plain.costs, plain.constant)
         second = State({PLAIN: priced}, state.origin, state.artificial, form=state.form)
-        return answers_from(second, PLAIN, variables)
-    status = "infeasible" if goal == PHASE_ONE else last.ending
-    return [*answers, _read_off(state, last.tableau, status, variables)]
+        return answers_from(second, PLAIN, variables, False)
+    status = "infeasible" if goal == PHASE_ONE else end.ending
+    return [*answers, _read_off(state, end.tableau, status, variables)]
 
 
 def _read_off(state: State, tableau: Tableau, status: str, variables: Sequence[str]) -> Answer:

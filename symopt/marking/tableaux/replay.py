@@ -192,7 +192,7 @@ class Replay:
         tried = [g for g in dict.fromkeys([*self.goals, *goals]) if g in before.goals]
         if unfinished:
             tried = [goal for goal in tried if goal != PLAIN]
-        elif not (before.artificial_values() and PHASE_ONE in goals):
+        elif PHASE_ONE not in goals:
             tried = [goal for goal in tried if goal != PHASE_ONE]
         tried = tried or ([PHASE_ONE, BIG_M] if unfinished else [PLAIN])
         # Pivots that are left out across the two phases follow no one objective's rule.
@@ -226,18 +226,19 @@ class Replay:
         return Fault("ratio-test", first.basic, None, (note("pivot.leap-infeasible"),))
 
     def _followed(self) -> Followed:
-        carried, literal, _ = self.history[-1].tracks
-        unfinished = any(carried.artificial_values())
+        carried, literal, clean = self.history[-1].tracks
+        unfinished, slipped = any(carried.artificial_values()), self.sheet.slipped
         goals = [goal for goal in self.goals if goal != (PLAIN if unfinished else PHASE_ONE)]
         goal = (goals or [PHASE_ONE if unfinished else PLAIN])[-1]
-        answers = [ending.answers_from(state, goal, self.variables) for state in (carried, literal)]
+        last = any(ending.is_last(state, goal) for state in (carried, literal, clean))
+        last |= self.problem.get("method") == "dual-simplex" and carried.body.feasible and slipped
+        answers = [ending.answers_from(s, goal, self.variables, last) for s in (carried, literal)]
         true = (
             answers[0][-1].status == self.truth.status and answers[0][-1].value == self.truth.value
         )
-        last = ending.is_last(carried, goal)
-        self.sheet.finished |= last and (true or self.sheet.slipped)
+        self.sheet.finished |= last and (true or slipped)
         reached = None if last else ending.point_of(carried, carried.body, self.variables)
-        followed = (*answers[0], *answers[1]) if true or self.sheet.slipped else ()
+        followed = (*answers[0], *answers[1]) if true or slipped else ()
         return Followed(followed, reached)
 
 

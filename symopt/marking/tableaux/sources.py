@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
 from symopt.exact.rows import Row
@@ -16,7 +17,7 @@ from symopt.methods.linear.standard_form import ONE, ZERO, StandardForm, standar
 from symopt.methods.linear.tableau import Tableau
 from symopt.problem import Problem
 from symopt.program import LinearRow
-from symopt.read.work_tableau import WrittenTableau
+from symopt.read.work_tableau import WrittenRow, WrittenTableau
 from symopt.steps import Step
 
 _NO_FIT = 1000  # outweighs any number of wrong cells
@@ -120,11 +121,10 @@ def in_names_of(state: State, written: WrittenTableau, variables: Sequence[str])
     in_order = sorted(own, key=lambda name: (name[0] in "aAR", natural(name)))
     guesses = [
         (
-            [*by_name, *(name for name in in_order if name not in by_name)],
-            [*by_name.values(), *(j for j in free if j not in by_name.values())],
-        ),
-        (own, free),
-        (sorted(own, key=lambda name: natural(name)[0][1]), _row_by_row(state, free, len(own))),
+            [*known, *(name for name in in_order if name not in known)],
+            [*known.values(), *(j for j in free if j not in known.values())],
+        )
+        for known in (by_name, _unit_columns(state.body, written, fixed), {})
     ]
     body = replace(state.body, reduced=())
     required = set(state.columns(state.required))
@@ -136,14 +136,28 @@ def in_names_of(state: State, written: WrittenTableau, variables: Sequence[str])
     return state.renamed(fixed | best_assignment(guesses, misfit))
 
 
-def _row_by_row(state: State, free: list[int], count: int) -> list[int]:
-    """The columns as they come if each row gets its slack and artificial before the next row."""
+def _unit_columns(body: Tableau, written: WrittenTableau, fixed: Assignment) -> Assignment:
+    """In a first tableau, a slack or an artificial is known by the one row that it stands in."""
+    rows, found = written.having("basic"), dict(fixed)
+    labels = {row.label for row in rows}
 
-    def first_row(j: int) -> int:
-        column = state.body.column(j)
-        return column.index(max(column, key=abs)) if sum(map(bool, column)) == 1 else -1
+    def unlikeness(row: WrittenRow, i: int, sign: int) -> int:
+        ours = [*(body.rows[i][fixed[n]] if n in fixed else None for n in written.columns)]
+        pairs = zip(row.cells, [*ours, body.rhs[i]])
+        return sum(cell.value != sign * a for cell, a in pairs if cell and a is not None)
 
-    return [*sorted(free[:count], key=first_row), *free[count:]]
+    for k, name in sorted(enumerate(written.columns), key=lambda column: column[1] in labels):
+        used = [(row, cell.value) for row in rows if (cell := row.cells[k]) and cell.value]
+        if name in fixed or len(used) != 1:
+            continue
+        row, entry = used[0]
+        fits = [
+            (unlikeness(row, i, sign), j)
+            for i, sign, j in product(range(len(body.rows)), (1, -1), range(len(body.names)))
+            if j not in found.values() and body.rows[i][j] == sign * entry
+        ]
+        found |= {name: min(fits)[1]} if fits else {}
+    return {name: j for name, j in found.items() if name not in fixed}
 
 
 def _distance(body: Tableau, written: WrittenTableau, columns: Assignment) -> int:
