@@ -30,7 +30,8 @@ class Explained:
 def task(page: Page) -> None:
     """What is asked, in words, with the data that the problem's keys give.
 
-    A method whose data need typesetting first defines `task_values(page)` beside its explainers.
+    A method whose data need typesetting first defines `task_values(page)` beside its explainers,
+    or in its family's `task` module.
     """
     method = METHODS[page.method]
     values = {
@@ -38,8 +39,10 @@ def task(page: Page) -> None:
         "given": {s.key.replace("-", "_"): s.value for s in page.problem.settings},
     }
     mirror = method.module.replace(".methods.", ".explain.")
-    if find_spec(mirror) and (more := getattr(import_module(mirror), "task_values", None)):
-        values.update(more(page))
+    for module in (mirror, f"symopt.explain.{method.family}.task"):
+        if find_spec(module) and (more := getattr(import_module(module), "task_values", None)):
+            values.update(more(page))
+            break
     page.say(f"{method.family}.methods.{method.name}.task", **values)
 
 
