@@ -113,7 +113,7 @@ def stretch(page: Page, step: Stretch) -> None:
             "duality-sensitivity.parametric.holds",
             span=between(step.piece.low, name, step.piece.high),
             cut=(step.low, step.high) != (step.piece.low, step.piece.high),
-            x=f"{named(page.problem.variables)} = {_point(step.piece, name)}",
+            x=f"{named(step.moving.base.variables)} = {_point(step.piece, name)}",
             label=objective_label(page.problem),
             value=affine(step.piece.value, step.piece.rate, name),
         )
@@ -206,7 +206,7 @@ def parametric_answer(page: Page, answer: ParametricAnswer) -> None:
         rows.append([_span(answer, k), *found])
     with page.answer():
         page.say("duality-sensitivity.parametric.box", name=name)
-        header = [name, named(page.problem.variables), objective_label(page.problem) + "^*"]
+        header = [name, named(moving.base.variables), objective_label(page.problem) + "^*"]
         page.table(header, rows, rules=(1, 2))
     _check(page, answer)
     _picture(page, answer)

@@ -64,7 +64,8 @@ def _program_at(problem: Problem, parameter: str, t: int) -> LinearProgram:
         for c in problem.constraints
     )
     objective = _put(problem.objective or NOTHING, parameter, t)
-    fixed = replace(problem, objective=objective, constraints=constraints)
+    variables = tuple(name for name in problem.variables if name != parameter)
+    fixed = replace(problem, objective=objective, constraints=constraints, variables=variables)
     if fixed.linear is None:
         places = [c.place for c, row in zip(constraints, fixed.rows) if row is None]
         message = "`parametric` needs a linear program, with rational coefficients"

@@ -304,6 +304,7 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
             sweep.grounds.append((program, replace(solve_program(program), status=piece.status)))
     yield ParametricAnswer(
         status="answered",
+        variables=moving.base.variables,
         facts={
             "parameter": moving.parameter,
             "pieces": [p.record(moving.parameter) for p in pieces],

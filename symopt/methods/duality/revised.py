@@ -45,10 +45,12 @@ class Inverse:
 
     def updated(self, r: int, column: Vector) -> "Inverse":
         """E·B⁻¹: the row operations that turn the entering column into the r-th unit column."""
-        beside = [_beside(row, y) for row, y in zip(self.rows, column)]
-        unit = beside[r].unit_at(-1)
-        cleared = [unit if i == r else row.cleared_at(-1, unit) for i, row in enumerate(beside)]
-        rows = tuple(Row(row.numerators[:-1], row.denominator) for row in cleared)
+        pivot, old = column[r], self.rows[r]
+        unit = Row(
+            [n * pivot.denominator for n in old.numerators], old.denominator * pivot.numerator
+        )
+        pairs = enumerate(zip(self.rows, column))
+        rows = tuple(unit if i == r else _minus(row, y, unit) for i, (row, y) in pairs)
         return Inverse(rows, self.a, self.b, self.units)
 
     def without(self, r: int, artificial: int) -> "Inverse":
@@ -58,9 +60,14 @@ class Inverse:
         return Inverse(_less(rows, r), _less(self.a, k), _less(self.b, k), _less(self.units, k))
 
 
-def _beside(row: Row, y: Fraction) -> Row:
-    scaled = [n * y.denominator for n in row.numerators]
-    return Row([*scaled, y.numerator * row.denominator], row.denominator * y.denominator)
+def _minus(row: Row, factor: Fraction, other: Row) -> Row:
+    """row − factor·other."""
+    if not factor:
+        return row
+    ratio = factor * row.denominator / other.denominator
+    p, q = ratio.numerator, ratio.denominator
+    pairs = zip(row.numerators, other.numerators)
+    return Row([a * q - p * b for a, b in pairs], row.denominator * q)
 
 
 def _less(items: Any, k: int) -> tuple[Any, ...]:
