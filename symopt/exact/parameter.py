@@ -50,11 +50,18 @@ class Interval:
         return [condition(symbol - v, r + "=" * closed) for v, r, closed in ends if v.is_finite]
 
 
+def compare(u: Any, v: Any) -> int:
+    """The sign of u − v, for sympy numbers that may be infinite."""
+    if u.is_infinite or v.is_infinite:
+        return 0 if u == v else 1 if u == sympy.oo or v == -sympy.oo else -1
+    return sign(u - v)
+
+
 def cells(critical: Iterable[Any]) -> list[Interval]:
     """The critical values and the open intervals round them, from left to right."""
     ends = [-sympy.oo]
-    for value in sorted(set(critical), key=cmp_to_key(lambda u, v: sign(u - v))):
-        if len(ends) == 1 or sign(value - ends[-1]):
+    for value in sorted(set(critical), key=cmp_to_key(compare)):
+        if compare(value, ends[-1]):
             ends.append(value)
     found = []
     for low, high in pairwise([*ends, sympy.oo]):

@@ -29,7 +29,8 @@ class Translation:
     `faithful` turns false when the facts only bound an unknown, and do not determine it.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, quantified: bool = False) -> None:
+        self.quantified = quantified
         # A context of its own keeps z3's choices independent of earlier questions.
         self.context = z3.Context()
         self.facts: list[Any] = []
@@ -53,6 +54,13 @@ class Translation:
         self.unknowns.append(z3.FreshReal("v", self.context))
         return self.unknowns[-1]
 
+    def _choice(self, test: Any, first: Any, second: Any) -> Any:
+        if not self.quantified:
+            return z3.If(test, first, second)
+        value = self._unknown()  # z3 takes no `if` under a quantifier
+        self.facts.append(z3.Or(z3.And(test, value == first), z3.And(~test, value == second)))
+        return value
+
     def _translated(self, node: Any) -> Any:
         if node.is_Rational or node.is_Float:
             return z3.RealVal(str(sympy.Rational(node)), self.context)
@@ -64,11 +72,12 @@ class Translation:
             return self._power(node.base, node.exp)
         if isinstance(node, sympy.Abs | sympy.sign):
             u = self.term(node.args[0])
-            size = u if isinstance(node, sympy.Abs) else self.term(sympy.S.One)
-            return z3.If(u > 0, size, z3.If(u < 0, -size, 0))
+            if isinstance(node, sympy.Abs):
+                return self._choice(u >= 0, u, -u)
+            return z3.If(u > 0, 1, z3.If(u < 0, -1, self.term(sympy.S.Zero)))
         if isinstance(node, sympy.Max | sympy.Min):
             better = operator.ge if isinstance(node, sympy.Max) else operator.le
-            return reduce(lambda a, b: z3.If(better(a, b), a, b), map(self.term, node.args))
+            return reduce(lambda a, b: self._choice(better(a, b), a, b), map(self.term, node.args))
         if isinstance(node, sympy.CRootOf):
             root = self._enclosed(node)
             coefficients = map(self.term, node.poly.all_coeffs())
@@ -179,7 +188,7 @@ def always_solvable(
     ways: Sequence[Sequence[Any]], parameter: Any, given: Sequence[Any], seconds: float
 ) -> bool:
     """Whether, for every value of the parameter that is `given`, one of the ways has a point."""
-    translation = Translation()
+    translation = Translation(quantified=True)
     outer = [*map(translation.statement, given), *translation.facts]
     fixed = {v.get_id() for v in (translation.term(parameter), *translation.unknowns)}
     translation.facts = []

@@ -18,7 +18,10 @@ _NEAR = 4
 
 
 def graph_plot(
-    height: Callable[[Sequence[float]], Any], marks: Iterable[Any], axes: Sequence[str]
+    height: Callable[[Sequence[float]], Any],
+    marks: Iterable[Any],
+    axes: Sequence[str],
+    levels: Iterable[Any] = (),
 ) -> Plot | None:
     """The graph of a function of one variable (None outside its domain) round the marked x."""
     try:
@@ -35,6 +38,7 @@ def graph_plot(
     # The extreme tenths would let a pole flatten the rest.
     shown = [values[len(values) // 10], values[-1 - len(values) // 10]]
     shown += [y for x in xs if (y := height([x])) is not None]
+    shown += map(float, levels)
     room = (max(shown) - min(shown) or 4.0) / 4
     if not 1e-9 * max(map(abs, shown)) < room < 1e100:
         return None

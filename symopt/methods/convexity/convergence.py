@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 import sympy
@@ -132,7 +132,7 @@ def _explicit(problem: Problem) -> Steps[RateAnswer]:
     first, order, ratio = max(linear.limits), sympy.S.One, None
     if first == 0:
         logs = [sympy.expand_log(sympy.log(e)) for e in errors]
-        step = Order(tuple(_limit(b / a, k) for a, b in zip(logs, logs[1:])))
+        step = Order(tuple(_limit(b / a, k) for a, b in pairwise(logs)))
         yield step
         order = min(step.limits)
         if order != 1 and order.is_finite:
@@ -154,7 +154,7 @@ def _unsigned(power: Any) -> Any:
 
 
 def _first_errors(distance: Any, k: Any) -> tuple[tuple[int, Any], ...]:
-    found = []
+    found: list[tuple[int, Any]] = []
     for i in range(1, SHOWN + 1):
         # Floats, since a tower of powers must not be worked out in full.
         error = distance.xreplace({k: sympy.Float(i, 400)}).evalf(400)

@@ -10,6 +10,7 @@ METHODS = (
         "definiteness",
         "Classify a matrix, a quadratic form or a Hessian by its principal minors.",
         "convexity.definiteness:run",
+        optimises=False,
         needs=("unconstrained",),
         allows=("parameter",),
         options=("matrix", "point"),
@@ -18,13 +19,23 @@ METHODS = (
         "convexity",
         "Prove or refute that a function, a set or a program is convex.",
         "convexity.convexity:run",
+        optimises=False,
         needs=(),
         allows=("strict", "parameter"),
+    ),
+    Method(
+        "lagrange-dual",
+        "The dual function and problem, the duality gap, Slater's condition, the saddle point.",
+        "convexity.lagrange_dual:run",
+        needs=("objective", "constraints"),
+        allows=("strict",),
+        options=("keep",),
     ),
     Method(
         "derivatives",
         "Gradient, Hessian, Jacobian, directional derivative and Taylor polynomial.",
         "convexity.derivatives:run",
+        optimises=False,
         needs=(),
         allows=("strict",),
         options=("point", "direction", "functions", "taylor-order"),
@@ -47,6 +58,7 @@ METHODS = (
         "subdifferential",
         "The subgradients of a convex function at a point; in one variable, at every point.",
         "convexity.subdifferential:run",
+        optimises=False,
         needs=("objective", "unconstrained"),
         options=("point", "direction"),
     ),
@@ -54,6 +66,7 @@ METHODS = (
         "norm",
         "Whether a function is a norm, axiom by axiom.",
         "convexity.norm:run",
+        optimises=False,
         needs=("objective", "unconstrained"),
     ),
     Method(
@@ -66,6 +79,13 @@ METHODS = (
 )
 
 KEYS = (
+    Key(
+        "keep",
+        "numbers",
+        "The constraints, by number, that get no multiplier.",
+        "none",
+        ("none", "signs"),
+    ),
     Key("functions", "expressions", "The components of a map, for its Jacobian: x1 x2, x1 + x2."),
     Key("taylor-order", "count", "The order of the Taylor polynomial.", 2),
     Key("sequence", "sequence", "The k-th term of a sequence: 1/k!, or (1/k, 1/2^k)."),
