@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from symopt.exact.arithmetic import Rounded, Surd, norm, rounded, settled
+from symopt.exact.arithmetic import Rounded, Surd, is_exact, norm, rounded, settled
+from symopt.exact.linalg import dot
 from symopt.explain import latex
 from symopt.explain.answer import assignments, equals
 from symopt.explain.convexity.minors import kind_words, show_minors
@@ -14,6 +15,7 @@ from symopt.explain.descent.notation import (
     point,
     printable,
     printed,
+    product,
     square,
     with_decimal,
 )
@@ -24,10 +26,12 @@ from symopt.explain.statement import objective_label
 from symopt.methods.descent.conclusion import DescentAnswer
 from symopt.methods.descent.direction_sets import Leg
 from symopt.methods.descent.loop import Iteration
-from symopt.methods.descent.objective import letter_for
+from symopt.methods.descent.matrices import form
+from symopt.methods.descent.objective import Objective, letter_for
 from symopt.steps import Answer
 
 DIRECT = ("coordinate", "powell", "hooke-jeeves")
+CONJUGATE = ("conjugate-directions", "conjugate-gradient", "dfp", "bfgs", "sr1", "l-bfgs")
 
 
 @explains(DescentAnswer)
@@ -145,16 +149,39 @@ def _box(board: Board, answer: DescentAnswer) -> None:
 def _check(board: Board, answer: DescentAnswer) -> None:
     page, g = board.page, answer.gradient
     exact = answer.status in ("optimal", "stationary")
-    direct = page.method in DIRECT
-    if g is None or not (exact or direct or answer.target):
+    if answer.status == "breakdown" or not (exact or page.method in DIRECT or answer.target):
         return
     page.heading("common.check")
-    with page.together():
-        if exact:
-            board.say("descent.check.gradient")
-            board.show(board.gradient(), *gradient_put_in(board, answer.path[-1]), column(g))
-        elif answer.target:
-            distance = with_decimal(rounded(answer.distance))
-            board.say("descent.check.target", target=point(answer.target), distance=distance)
-        else:
-            board.say("descent.check.direct", size=with_decimal(rounded(norm(g))))
+    if g is not None and page.method in DIRECT and exact:
+        board.say("descent.check.gradient")
+        board.show(board.gradient(), *gradient_put_in(board, answer.path[-1]), column(g))
+    elif answer.target:
+        distance = with_decimal(rounded(answer.distance))
+        board.say("descent.check.target", target=point(printed(answer.target)), distance=distance)
+    elif g is not None and not exact:
+        board.say("descent.check.direct", size=with_decimal(rounded(norm(g))))
+    else:
+        values = dict(zip(page.problem.variables, printed(answer.path[-1])))
+        board.say("descent.check.value")
+        put_in = latex.substituted(page.problem.objective, values)
+        board.show(f"f({board.x()})", put_in, _short(answer.value))
+    _check_directions(page, answer)
+
+
+def _check_directions(page: Page, answer: DescentAnswer) -> None:
+    """The first two directions are orthogonal, or conjugate, where theory says that they are."""
+    moves = [s.columns["d"] for s in page.steps if isinstance(s, Iteration) and "d" in s.columns]
+    if len(moves) < 2 or not is_exact(moves[:2]) or page.problem.get("step", "exact") != "exact":
+        return
+    board, (first, second) = Board(page, 0), moves[:2]
+    row = latex.matrix([printed(first)])
+    if page.method == "steepest-descent":
+        board.say("descent.check.zigzag")
+        numbers = f"{row} {column(printed(second))}"
+        board.show(f"({board.d()})^T {board.d(1)}", numbers, dot(first, second))
+    elif page.method in CONJUGATE and Objective.of(page.problem).is_quadratic and answer.curvature:
+        a = answer.curvature.matrix
+        if page.problem.get("restart") != 1:
+            board.say("descent.check.conjugate")
+            numbers = f"{row} {product(printed(a), printed(second))}"
+            board.show(f"({board.d()})^T A {board.d(1)}", numbers, form(first, a, second))

@@ -46,6 +46,7 @@ def search_working(board: Board, step: ExactSearch, x: str, d: str, name: str) -
     step = announced(page, step)
     line = [latex.linear([(a, ""), (b, LAMBDA)]) for a, b in zip(step.x, step.d)]
     put_in = latex.substituted(step.tree, dict(zip(step.variables, line)))
+    put_in = put_in.replace(r"(\lambda)^", r"\lambda^") if step.phi else put_in
     board.show(rf"{x} + \lambda {d}", column(line))
     stages = [put_in] if step.phi is None or len(put_in) < 420 else []
     if step.phi is None:

@@ -120,7 +120,7 @@ class Rule:
 def descend(rule: Rule, start: Vector | None = None) -> Steps[Outcome]:
     """Yield one `Iteration` for each point visited, from `start` or else the problem's own."""
     run = rule.run
-    path = [run.write("x", 0, run.start() if start is None else start)]
+    path = [run.first_point(run.start() if start is None else start)]
     far = DIVERGED * (1 + rounded(max(map(abs, path[0]))))
     stop, first_norm = None, 0
     while stop is None:

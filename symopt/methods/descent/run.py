@@ -69,6 +69,11 @@ class Run:
             raise self.problem.error("the objective is not defined at `start`", "start") from None
         return x
 
+    def first_point(self, x: Vector) -> Vector:
+        """x(0) through the pen. Nothing can follow from a start outside the domain."""
+        written = self.write("x", 0, x)
+        return x if self.f.value_if_defined(written) is None else written
+
     def direction(self) -> Vector:
         """The `direction` key."""
         d = real(self.problem.vector("direction"))

@@ -48,7 +48,7 @@ class _Along(Descent):
 
 def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     rule = _Along(search := unconstrained(problem, pen))
-    f, x = search.f, search.write("x", 0, search.start())
+    f, x = search.f, search.first_point(search.start())
     try:
         gradient = search.write_signed("grad", 0, f.gradient(x))
     except Undefined:

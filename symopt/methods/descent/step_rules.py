@@ -69,6 +69,8 @@ class StepRule:
         if search.step is None:
             raise self.run.breakdown(search.outcome, at.k)
         if not search.step:
+            if not (slope := dot(at.gradient, d)):
+                yield Uphill(at, d, slope)
             raise self.run.breakdown("stalls", at.k)
         return search.step
 
