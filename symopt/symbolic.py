@@ -1,5 +1,6 @@
 """The bridge between our expression trees and sympy. Importing this module imports sympy."""
 
+import math
 from fractions import Fraction
 from typing import Any
 
@@ -67,6 +68,8 @@ def from_sympy(value: Any) -> Expr:
         return Name(value.name)
     if value in (sympy.pi, sympy.E):
         return PI if value == sympy.pi else EULER
+    if (value.is_Add or value.is_Mul) and (surd := _over_one_denominator(value)):
+        return surd
     if value.is_Add:
         return Apply("+", tuple(map(from_sympy, ordered_terms(value))))
     if value.is_Mul or (value.is_Pow and value.exp.is_Number and value.exp < 0):
@@ -81,6 +84,22 @@ def from_sympy(value: Any) -> Expr:
         f"`{value}` is not something symopt can work with",
         hint="use real numbers, symbols, + - * / ** and " + ", ".join(_FUNCTIONS),
     )
+
+
+def _over_one_denominator(value: Any) -> Expr | None:
+    """(√7 − 1)/2 and 3π/2, as a textbook writes such constants."""
+    if value.free_symbols or value.has(sympy.Function, sympy.Float):
+        return None
+    terms = sympy.Add.make_args(value)
+    if any(term.as_coeff_Mul()[1].as_numer_denom()[1] != 1 for term in terms):
+        return None
+    below = math.lcm(*(int(term.as_coeff_Mul(rational=True)[0].q) for term in terms))
+    if below == 1:
+        return None
+    sign = -1 if all(term.could_extract_minus_sign() for term in terms) else 1
+    above = sympy.Add(*(term * sign * below for term in terms))
+    quotient = Apply("/", (from_sympy(above), number(below)))
+    return quotient if sign > 0 else Apply("neg", (quotient,))
 
 
 def ordered_terms(value: Any) -> list[Any]:

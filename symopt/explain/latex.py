@@ -277,4 +277,6 @@ def _symbolic(value: Any) -> str:
         return _expression(from_sympy(value), {})
     except InputError:  # infinities, sets, piecewise functions
         symbols = {s: var(s.name) for s in value.free_symbols}
-        return sympy.latex(value, symbol_names=symbols, ln_notation=True, mat_delim="(")
+        return sympy.latex(
+            value, symbol_names=symbols, ln_notation=True, inv_trig_style="full", mat_delim="("
+        )

@@ -47,7 +47,21 @@ SYMBOLS = {
     **_table("large", "sum ∑ prod ∏ int ∫ bigcup ⋃ bigcap ⋂"),
     **{
         "\\" + name: (name, "function")
-        for name in ("ln", "log", "lg", "exp", "sin", "cos", "tan", "arctan", "arg", "dim", "ker")
+        for name in (
+            "ln",
+            "log",
+            "lg",
+            "exp",
+            "sin",
+            "cos",
+            "tan",
+            "arcsin",
+            "arccos",
+            "arctan",
+            "arg",
+            "dim",
+            "ker",
+        )
     },
     **{"\\" + name: (name, "limit") for name in ("min", "max", "inf", "sup", "lim", "det", "gcd")},
     "\\limsup": ("lim sup", "limit"),

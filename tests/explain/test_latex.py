@@ -1,6 +1,7 @@
 from fractions import Fraction as F
 
 import pytest
+import sympy
 
 import symopt
 from symopt.exact.big_m import M
@@ -35,6 +36,19 @@ def test_formulas_read_as_in_a_textbook(typed, printed):
 def test_numbers_put_in_keep_their_brackets():
     shown = latex.substituted(objective("2x^2 - y + 3y + z^2"), {"x": 3, "y": -1, "z": F(1, 2)})
     assert as_unicode(shown) == "2 × 3² − (−1) + 3(−1) + (1/2)²"
+
+
+@pytest.mark.parametrize(
+    "value, printed",
+    [
+        ("(sqrt(7) - 1)/2", "(√7 − 1)/2"),
+        ("-sqrt(2)/2", "−√2/2"),
+        ("3*pi/2", "3π/2"),
+        ("-1/2 - sqrt(5)/4", "−(√5 + 2)/4"),
+    ],
+)
+def test_surds_share_a_denominator(value, printed):
+    assert as_unicode(latex.tex(sympy.sympify(value))) == printed
 
 
 def test_coefficients_with_m():
