@@ -44,7 +44,7 @@ def test_numbers_put_in_keep_their_brackets():
         ("(sqrt(7) - 1)/2", "(√7 − 1)/2"),
         ("-sqrt(2)/2", "−√2/2"),
         ("3*pi/2", "3π/2"),
-        ("-1/2 - sqrt(5)/4", "−(√5 + 2)/4"),
+        ("-1/2 - sqrt(5)/4", "−(2 + √5)/4"),
     ],
 )
 def test_surds_share_a_denominator(value, printed):
