@@ -1,0 +1,86 @@
+"""The cases of a penalty function, the path of its minimisers, and the limit."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from symopt.explain import latex
+from symopt.explain.constrained.notation import tags
+from symopt.explain.constrained.terms import PenaltySlate
+from symopt.explain.descent.notation import brief, point
+from symopt.explain.page import Page, explains
+from symopt.explain.sentences import Words
+from symopt.methods.constrained.closed_form import Candidate, Case, Path, Sample
+
+IN_FULL = 4  # later cases that fail get a line each
+
+
+def case_heading(slate: PenaltySlate, step: Any, *kinds: type) -> int:
+    """Open a case with the side of each inequality, and return its number."""
+    page, model = slate.page, slate.model
+    number = next(
+        i for i, s in enumerate((s for s in page.steps if isinstance(s, kinds)), 1) if s is step
+    )
+    if number == 1:
+        page.heading("constrained_penalty.closed-form")
+    if model.inequalities and not slate.schedule.interior:
+        if number == 1:
+            slate.say("constrained_penalty.cases")
+        others = [i + 1 for i in model.inequalities if i + 1 not in step.penalised]
+        values = {"rows": tags(step.penalised), "others": tags(others), "kind": slate.kind}
+        page.heading("constrained_penalty.case", 3, number=number, **values)
+    return number
+
+
+def _verdict(slate: PenaltySlate, case: Case, candidate: Candidate) -> Words:
+    return slate.words(
+        f"constrained_penalty.verdict.{candidate.verdict}",
+        point=point(candidate.x),
+        row=candidate.number,
+        value=candidate.value,
+        penalised=candidate.number in case.penalised,
+    )
+
+
+@explains(Case)
+def case(page: Page, step: Case) -> None:
+    slate = PenaltySlate(page)
+    number = case_heading(slate, step, Case)
+    if number <= IN_FULL or page.full or any(c.verdict == "path" for c in step.candidates):
+        slate.show(slate.letter, slate.piece(step.penalised, slate.parameter))
+        slate.say("constrained_penalty.stationary")
+        slate.stationarity(step.gradient)
+    verdicts = [_verdict(slate, step, candidate) for candidate in step.candidates]
+    slate.say("constrained_penalty.solutions", verdicts=verdicts, complete=step.complete)
+
+
+def sample_table(slate: PenaltySlate, samples: Sequence[Sample]) -> None:
+    weighted = samples[0].weights is not None
+    header = [slate.u if weighted else slate.p, slate.point, slate.f, r"\kappa"]
+    rows = [
+        [brief(s.weights if weighted else s.parameter, 7), brief(s.x), brief(s.value)]
+        + [latex.decimal(s.condition) if s.condition else r"\infty"]
+        for s in samples
+    ]
+    slate.page.table(header, rows)
+
+
+@explains(Path)
+def path(page: Page, step: Path) -> None:
+    slate = PenaltySlate(page)
+    page.heading("constrained_penalty.limit-heading")
+    slate.say("constrained_penalty.limit", rivals=step.rivals, skipped=step.skipped)
+    page.formula(
+        rf"{slate.point}({slate.p}) = {point(step.x)} \to {point(step.limit)} = {slate.point}^*"
+    )
+    formula = slate.words(f"constrained_penalty.estimate.{slate.kind}").strip("$")
+    slate.say("constrained_penalty.limit-multipliers", formula=formula)
+    lines = []
+    for i, (estimate, limit) in enumerate(zip(step.estimates, step.limits), 1):
+        end = r"\infty" if limit is None else latex.tex(limit)
+        tends = "" if estimate.is_number else rf" \to {end}"
+        lines.append(rf"{slate.u}_{{{i}}}({slate.p}) = {latex.tex(estimate)}{tends}")
+    page.system(lines)
+    if step.samples:
+        with page.together():
+            slate.say("constrained_penalty.samples", hessian=step.hessian)
+            sample_table(slate, step.samples)

@@ -1,0 +1,49 @@
+"""The problem in normal form, and where the first point comes from."""
+
+from symopt.blocks import Line
+from symopt.exact.function import Function
+from symopt.explain import latex
+from symopt.explain.constrained.notation import Slate, shortest
+from symopt.explain.descent.notation import announced, column, point
+from symopt.explain.page import Page, explains
+from symopt.lagrangian import Lagrangian
+from symopt.methods.constrained.start import FoundStart, NormalForm
+from symopt.methods.descent.objective import Objective
+
+# These work with the gradient of a function of their own.
+_PENALTIES = ("penalty", "barrier", "augmented-lagrangian")
+
+
+def open_page(page: Page) -> Slate:
+    slate = Slate(page)
+    page.heading("constrained.setting-up")
+    if page.problem.sense == "max":
+        page.say("descent.maximise", tree=Objective.of(page.problem).tree)
+    return slate
+
+
+@explains(NormalForm)
+def normal_form(page: Page, step: NormalForm) -> None:
+    slate, problem = open_page(page), page.problem
+    relations = Lagrangian.of(problem).relations
+    slate.say("constrained.normal-form", relations=set(relations))
+    page.system(
+        Line(slate.relation(f"= {latex.tex(g)}", relation), f"g_{{{i}}}({slate.point})")
+        for i, (g, relation) in enumerate(zip(step.g, relations), 1)
+    )
+    if page.method in _PENALTIES:
+        return
+    curved = [
+        (f"g_{{{i}}}", g) for i, (g, row) in enumerate(zip(step.g, problem.rows), 1) if not row
+    ]
+    gradients = []
+    for name, expr in [(slate.f, step.f), *curved]:
+        partials = Function(expr, problem.symbols).partials
+        gradients.append(rf"\nabla {name}({slate.point}) = {column(list(map(shortest, partials)))}")
+    slate.say("constrained.gradients", many=bool(curved))
+    page.formula(*gradients)
+
+
+@explains(FoundStart)
+def found_start(page: Page, step: FoundStart) -> None:
+    Slate(page).say(f"constrained.start.{step.way}", point=point(announced(page, step.x)))

@@ -1,0 +1,30 @@
+"""The data that a question states: the start, the parameters and when to stop."""
+
+from fractions import Fraction
+from typing import Any
+
+from symopt.explain.constrained.notation import Slate
+from symopt.explain.descent.notation import constant, point
+from symopt.explain.page import Page
+from symopt.methods.table import KEYS, METHODS
+
+
+def task_values(page: Page) -> dict[str, Any]:
+    problem, slate = page.problem, Slate(page)
+    options = METHODS[page.method].options
+    given = {s.key: s.value for s in problem.settings if s.key in options}
+    every = {key: given.get(key, KEYS[key].default) for key in options}
+    typed = {key: constant(v) if isinstance(v, Fraction) else v for key, v in every.items()}
+    step = given.get("step")
+    closed = "start" not in given and page.method in ("penalty", "barrier", "augmented-lagrangian")
+    data = slate.words(
+        "constrained.task",
+        start="start" in given and point(given["start"]),
+        multipliers="start-multipliers" in given and point(given["start-multipliers"]),
+        rule=isinstance(step, str) and page.words(f"descent_search.name.{step}"),
+        fixed=isinstance(step, Fraction) and constant(step),
+        tolerance=("tolerance" in given or not (closed or "iterations" in given))
+        and typed.get("tolerance"),
+        limit=None if closed else given.get("iterations"),
+    )
+    return {"data": data, "typed": typed, "closed": closed}

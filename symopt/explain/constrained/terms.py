@@ -1,0 +1,61 @@
+"""The names and formulas of the penalty, barrier and augmented Lagrangian functions."""
+
+from collections.abc import Container, Sequence
+from typing import Any
+
+from symopt.explain import latex
+from symopt.explain.constrained.notation import Slate
+from symopt.explain.page import Page
+from symopt.methods.constrained.closed_form import parameter_of
+from symopt.methods.constrained.model import Model
+from symopt.methods.constrained.terms import Schedule, term_name
+
+_LETTERS = {"penalty": "P", "log": "G", "inverse": "G", "augmented": "M"}
+
+
+class PenaltySlate(Slate):
+    """Its sentences also see the `kind`, the function's letter `P` and the parameter `p`."""
+
+    def __init__(self, page: Page, k: int = 0, letter: str = "") -> None:
+        super().__init__(page, k, letter)
+        self.model, self.schedule = Model(page.problem), Schedule.of(page.problem)
+        self.kind, self.letter = self.schedule.kind, _LETTERS[self.schedule.kind]
+        self.parameter = parameter_of(self.model, self.schedule)
+        self.p = latex.tex(self.parameter)
+        self.tends = self.p + (r" \to 0^+" if self.schedule.interior else r" \to +\infty")
+
+    def _names(self) -> dict[str, Any]:
+        own = {"kind": self.kind, "P": self.letter, "p": self.p, "tends": self.tends}
+        model = self.model
+        parts = {"equalities": bool(model.equalities), "inequalities": bool(model.inequalities)}
+        return {**super()._names(), **own, **parts, "interior": self.schedule.interior}
+
+    def piece(self, penalised: Container[int], parameter: Any, weights: Sequence[Any] = ()) -> str:
+        """The function where the inequalities with these numbers carry their term."""
+        terms = [latex.tex(self.model.f.tree)]
+        for i, c in enumerate(self.model.c):
+            g, weight = latex.tex(self.turn * c.expr), weights[i] if weights else 0
+            base = g if c.expr.is_Symbol and not self.plus else latex.bracket(g)
+            match term_name(self.model, self.kind, i, i + 1 in penalised):
+                case "penalty":
+                    terms.append(latex.linear([(parameter, base + "^2")]))
+                case "mixed":
+                    terms.append(latex.linear([(1 / parameter, base + "^2")]))
+                case "log":
+                    terms.append(
+                        latex.linear([(-parameter, r"\ln" + latex.bracket(latex.tex(c.expr)))])
+                    )
+                case "inverse":
+                    terms.append(rf"\frac{{{latex.tex(parameter)}}}{{{latex.tex(c.expr)}}}")
+                case "augmented":
+                    pairs = [(-self.turn * weight, base), (parameter / 2, base + "^2")]
+                    terms.append(latex.linear(pairs))
+                case _ if weight != 0:
+                    terms.append(latex.tex(-(weight**2) / (2 * parameter)))
+        return latex.total(terms)
+
+    def stationarity(self, gradient: Sequence[Any]) -> None:
+        self.page.system(
+            rf"\frac{{\partial {self.letter}}}{{\partial {latex.var(name)}}} = {latex.tex(entry)} = 0"
+            for name, entry in zip(self.page.problem.variables, gradient)
+        )

@@ -1,0 +1,119 @@
+"""The unconstrained minimisation inside a penalty method, and how well conditioned it is."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from symopt.exact import linalg
+from symopt.exact.arithmetic import Undefined, rounded
+from symopt.exact.definiteness import classify
+from symopt.exact.linalg import Matrix, Vector
+from symopt.methods.constrained.model import plus
+from symopt.methods.constrained.roots import recognised
+from symopt.methods.constrained.terms import Penalised
+from symopt.methods.descent.exact_search import moved
+
+MOST_STEPS = 400
+FAR = 10**15  # times the size of the start
+SETTLED = Fraction(1, 10**50)
+FLAT = Fraction(1, 10**25)  # a step this short changes the value by no more than noise
+
+
+class NoMinimiser(Exception):
+    """`falls` if the value kept falling as the point ran away."""
+
+    def __init__(self, falls: bool) -> None:
+        super().__init__(falls)
+        self.falls = falls
+
+
+def positive_definite(matrix: Matrix) -> bool:
+    rows = list(matrix)
+    while rows:
+        top = rows.pop(0)
+        if top[0] <= 0:
+            return False
+        rows = [linalg.subtract(r[1:], linalg.scale(r[0] / top[0], top[1:])) for r in rows]
+    return True
+
+
+def _size(v: Vector) -> Any:
+    return max(map(abs, v))
+
+
+def minimiser(function: Penalised, start: Vector) -> Vector:
+    """A local minimiser by Newton's method, safeguarded; exact if it has a short closed form."""
+    x = tuple(map(rounded, start))
+    far = FAR * (1 + _size(x))
+    for _ in range(MOST_STEPS):
+        try:
+            gradient, hessian = function.gradient(x), function.hessian(x)
+        except Undefined:
+            raise NoMinimiser(False) from None
+        d, newton = _direction(gradient, hessian)
+        if newton and _size(d) <= FLAT * (1 + _size(x)):
+            following: Vector | None = linalg.add(x, d)
+        else:
+            following = _searched(function, x, d, linalg.dot(gradient, d), newton)
+        if following is None or _size(linalg.subtract(following, x)) <= SETTLED * (1 + _size(x)):
+            bend = classify(hessian).down
+            following = bend and (_searched(function, x, bend, 0, False))
+            if following is None:
+                return _checked(function, x, gradient)
+        x = following
+        if _size(x) > far:
+            raise NoMinimiser(True)
+    raise NoMinimiser(False)
+
+
+def _checked(function: Penalised, x: Vector, gradient: Vector) -> Vector:
+    """The search can also stall at a kink, or at the edge of the domain."""
+    if _size(gradient) * 10**12 > 1 + _size(function.model.f.gradient(x)):
+        raise NoMinimiser(False)
+    return recognised(x, function.gradient)
+
+
+def _direction(gradient: Vector, hessian: Matrix) -> tuple[Vector, bool]:
+    """Newton's direction, with the Hessian shifted until it is positive definite."""
+    unit, shifted = linalg.identity(len(gradient)), hessian
+    shift = rounded(min(_size(gradient), 1) or 1) / 1000
+    while not positive_definite(shifted):
+        shifted, shift = plus(hessian, shift, unit), shift * 4
+    d = linalg.solve(shifted, linalg.scale(-1, gradient)) or gradient
+    return d, shifted is hessian
+
+
+def _searched(function: Penalised, x: Vector, d: Vector, slope: Any, newton: bool) -> Vector | None:
+    """A lower point on the line. A step that is not Newton's may also be doubled."""
+
+    def gain(step: Any) -> Any:
+        try:
+            return level - function(moved(x, step, d))
+        except Undefined:
+            return -1
+
+    level, reach = function(x), 1 + _size(x)
+    if not any(d):
+        return None
+    # A long first step could leap out of the valley whose floor is wanted.
+    step = min(rounded(1), reach / _size(d))
+    while gain(step) <= -step * slope / 10**4:
+        step /= 2
+        if step * _size(d) < SETTLED * reach:
+            return None
+    while not newton and step * _size(d) < reach and gain(2 * step) > gain(step):
+        step *= 2
+    return moved(x, step, d)
+
+
+def condition_number(hessian: Matrix) -> Any:
+    """The ratio of the extreme eigenvalues, or None for a singular matrix."""
+    if (inverse := linalg.inverse(hessian)) is None:
+        return None
+    ratio = rounded(1)
+    for matrix in (hessian, inverse):  # floats find the largest eigenvalue well, the least badly
+        size = max(map(_size, matrix))
+        entries = np.array([[float(v / size) for v in row] for row in matrix])
+        ratio *= size * rounded(float(np.abs(np.linalg.eigvalsh(entries)).max()))
+    return ratio

@@ -1,0 +1,119 @@
+"""The penalty, barrier and multiplier methods: in closed form if there is no start."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
+
+from symopt.exact import linalg
+from symopt.exact.linalg import Vector
+from symopt.methods.constrained import fixed_point
+from symopt.methods.constrained.closed_form import PathFinder
+from symopt.methods.constrained.conclusion import Conclusion, conclude, unbounded
+from symopt.methods.constrained.model import ZERO, Model
+from symopt.methods.constrained.sequence import Sequence
+from symopt.methods.constrained.start import (
+    FoundStart,
+    any_start,
+    given_start,
+    interior_point,
+    method,
+    require_feasible,
+)
+from symopt.methods.constrained.terms import Schedule
+from symopt.methods.descent.loop import descend
+from symopt.methods.quadratic.active_set import falling_ray
+from symopt.methods.quadratic.program import quadratic_program
+from symopt.steps import Answer, Pen, Reason, Step, Steps, hidden
+
+
+@dataclass(frozen=True)
+class PenaltyFunction(Step):
+    schedule: Schedule
+    closed: bool = hidden()
+
+
+@dataclass(frozen=True)
+class UnboundedPenalty(Step):
+    """Along x = td, f falls faster than any multiple of the squared violations rises."""
+
+    d: Vector
+    f: Vector  # the coefficients of a polynomial in t
+    violation: Vector
+
+
+@dataclass(frozen=True)
+class NoClosedForm(Step):
+    pass
+
+
+def _simple_directions(n: int) -> Iterator[Vector]:
+    units = linalg.identity(n)
+    pairs = [
+        join(u, v) for u, v in combinations(units, 2) for join in (linalg.add, linalg.subtract)
+    ]
+    for d in (*units, *pairs):
+        yield d
+        yield linalg.scale(-1, d)
+
+
+def _unbounded_penalty(model: Model) -> UnboundedPenalty | None:
+    if not all(function.is_polynomial for function in (model.f, *model.c)):
+        return None
+    origin = (ZERO,) * model.n
+    for d in _simple_directions(model.n):
+        f = model.f.along(origin, d)
+        if f.degree < 1 or f.coefficients[-1] > 0:
+            continue
+        violation = f * ZERO
+        for i, c in enumerate(c.along(origin, d) for c in model.c):
+            if c.degree >= 0 and (i in model.equalities or c.coefficients[-1] < 0):
+                violation = violation + c * c
+        if violation.degree < f.degree:
+            return UnboundedPenalty(d, f.coefficients, violation.coefficients)
+    return None
+
+
+def _ray(model: Model, x: Vector) -> Answer | None:
+    """The answer, if the problem itself is unbounded along a ray that is easy to find."""
+    if program := quadratic_program(model):
+        return falling_ray(model, program)
+    if not model.f.is_polynomial:
+        return None
+    return next(filter(None, (unbounded(model, x, d) for d in _simple_directions(model.n))), None)
+
+
+def _closed_form(model: Model, schedule: Schedule) -> Steps[Conclusion | None]:
+    if schedule.kind != "augmented":
+        return (yield from PathFinder(model, schedule).solve())
+    program = quadratic_program(model)
+    return program and (yield from fixed_point.solve(model, program, schedule))
+
+
+@method
+def run(model: Model, pen: Pen) -> Steps[Answer]:
+    schedule, start, inside = Schedule.of(model.problem), given_start(model), None
+    if schedule.interior:
+        exists, inside = interior_point(model) if model.inequalities else (False, None)
+        if exists is False:
+            reason = Reason("constrained_penalty.no-interior", {"inequalities": model.inequalities})
+            return Conclusion(status="breakdown", reason=reason)
+        if start:
+            require_feasible(model, start, strictly=True)
+    yield PenaltyFunction(schedule, start is None)
+    if not schedule.interior and (fall := _unbounded_penalty(model)):
+        yield fall
+    if answer := _ray(model, start or inside or (ZERO,) * model.n):
+        return answer
+    if start is None:
+        if closed := (yield from _closed_form(model, schedule)):
+            return closed
+        yield NoClosedForm()
+        if not schedule.interior:
+            start = yield from any_start(model)
+        elif start := inside:
+            yield FoundStart("interior", start)
+        else:
+            raise model.problem.error("no interior point was found", hint="give one as `start`")
+    rule = Sequence(model, pen, schedule)
+    outcome = yield from descend(rule, start)
+    return conclude(model, outcome, None if outcome.status == "breakdown" else rule.multipliers)

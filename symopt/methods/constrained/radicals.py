@@ -1,0 +1,106 @@
+"""The solutions of equations with one parameter, as formulas in it."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+import sympy
+
+from symopt.exact.algebra.polynomials import from_flint, to_flint
+from symopt.exact.arithmetic import Undefined, rounded
+from symopt.exact.function import evaluator
+from symopt.exact.linalg import Vector
+from symopt.exact.univariate import Polynomial
+
+MOST_SOLUTIONS = 100  # Bézout's bound; past it, elimination is slow and radicals are hopeless
+LONGEST = 60  # operations in a formula that a person would still write
+
+
+@dataclass(frozen=True)
+class Formulas:
+    """`complete` if there is no other real solution when the parameter is near its limit."""
+
+    points: tuple[Vector, ...]
+    complete: bool
+
+
+def linear_solution(equations: Vector, unknowns: Vector) -> Formulas:
+    """Of infinitely many solutions, the one whose free unknowns are zero."""
+    for solution in sympy.linsolve([e.expand() for e in equations], unknowns):
+        free = dict.fromkeys(unknowns, sympy.S.Zero)
+        point = tuple(sympy.factor(v.xreplace(free)) for v in solution)
+        return Formulas((point,), not any(v.has(*unknowns) for v in solution))
+    return Formulas((), True)
+
+
+def formulas(equations: Vector, unknowns: Vector, parameter: Any, sample: Fraction) -> Formulas:
+    """Resultants give each coordinate's formulas; a `sample` parameter shows which go together."""
+    symbols = (*unknowns, parameter)
+    if not all(_is_rational(e, symbols) for e in equations):
+        return Formulas((), False)
+    if all(e.is_polynomial(*unknowns) and sympy.total_degree(e, *unknowns) <= 1 for e in equations):
+        return linear_solution(equations, unknowns)
+    tops = to_flint([sympy.together(e).as_numer_denom()[0] for e in equations], symbols)
+    degrees = [max((sum(m[:-1]) for m in top.monoms()), default=1) for top in tops]
+    if 0 in degrees:
+        return Formulas((), True)
+    if math.prod(degrees) > MOST_SOLUTIONS:
+        return Formulas((), False)
+    columns, complete = [], True
+    for j in range(len(unknowns)):
+        if (polynomial := _eliminant(tops, j, len(unknowns))) is None:
+            return Formulas((), False)
+        roots, whole = _roots(polynomial, j, symbols, sample)
+        columns.append(roots)
+        complete &= whole
+    residuals = [evaluator(e, symbols) for e in equations]
+    points = []
+    for pairs in product(*columns):
+        try:
+            at = (*(value for _, value in pairs), sample)
+            if all(abs(residual(at)) < Fraction(1, 10**25) for residual in residuals):
+                points.append(tuple(formula for formula, _ in pairs))
+        except Undefined:
+            continue
+    return Formulas(tuple(points), complete)
+
+
+def _is_rational(expr: Any, symbols: Vector) -> bool:
+    irrational = expr.atoms(sympy.Function, sympy.NumberSymbol, sympy.Max, sympy.Min)
+    return not irrational and all(p.exp.is_Integer for p in expr.atoms(sympy.Pow))
+
+
+def _eliminant(polynomials: list[Any], kept: int, n: int) -> Any:
+    """A polynomial in one unknown and the parameter that every solution satisfies."""
+    for j in range(n):
+        having = sorted(
+            (p for p in polynomials if p.degrees()[j] > 0), key=lambda p: p.degrees()[j]
+        )
+        if j != kept and having:
+            rest = [p for p in polynomials if p.degrees()[j] <= 0]
+            polynomials = rest + [having[0].resultant(p, j) for p in having[1:]]
+    return next((p for p in polynomials if p != 0), None)
+
+
+def _roots(polynomial: Any, j: int, symbols: Vector, sample: Fraction) -> tuple[list[Any], bool]:
+    """(formula, value at the sample) for its real roots, and whether each root has one."""
+    unknown, parameter = symbols[j], symbols[-1]
+    roots, complete = [], True
+    for factor, _ in polynomial.factor()[1]:
+        if not factor.degrees()[j]:
+            continue
+        poly = sympy.Poly(from_flint(factor, symbols), unknown)
+        coefficients = [evaluator(c, [parameter])([sample]) for c in poly.all_coeffs()[::-1]]
+        wanted, found = len(Polynomial(coefficients).real_roots()), []
+        simple = {"cubics": False, "quartics": False, "quintics": False}
+        for root in sympy.roots(poly, **simple) if wanted else ():
+            if not root.has(sympy.I) and sympy.count_ops(root) <= LONGEST:
+                try:
+                    found.append((root, evaluator(root, [parameter])([rounded(sample)])))
+                except Undefined:
+                    continue
+        roots += found
+        complete &= len(found) == wanted
+    return roots, complete

@@ -1,0 +1,185 @@
+"""The primal active-set method. It also solves the subproblems of other methods."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from symopt.exact import linalg
+from symopt.exact.arithmetic import real
+from symopt.exact.linalg import Vector
+from symopt.methods.constrained.conclusion import arrived, conclude, unbounded
+from symopt.methods.constrained.largest_step import Limit, linear_limit, tightest
+from symopt.methods.constrained.model import ONE, ZERO, Model, all_fractions, independent, rational
+from symopt.methods.constrained.start import feasible_start
+from symopt.methods.descent.exact_search import moved
+from symopt.methods.linear.phases import feasible_point
+from symopt.methods.quadratic.program import QuadraticProgram, quadratic_method
+from symopt.methods.quadratic.subspace import descent, weights_of
+from symopt.steps import PEN, Answer, Pen, Step, Steps, distinct, drain, hidden
+
+
+@dataclass(frozen=True)
+class FirstWorkingSet(Step):
+    """Constraints are numbered from 1. The `dependent` ones are active too, but left out."""
+
+    x: Vector
+    working: tuple[int, ...]
+    dependent: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Subproblem(Step):
+    """The working constraints as equalities. `kind` and `d` are those of a `Descent`."""
+
+    k: int
+    x: Vector
+    working: tuple[int, ...]
+    gradient: Vector
+    kind: str
+    d: Vector
+    multipliers: Vector | None
+    program: QuadraticProgram = hidden()
+
+
+@dataclass(frozen=True)
+class Release(Step):
+    """At d = 0, the constraint that is dropped, if any. `cycled` turns to the least index."""
+
+    dropped: int | None
+    cycled: bool
+    subproblem: Subproblem = hidden()
+
+
+@dataclass(frozen=True)
+class Advance(Step):
+    """`length` and `to` are None if nothing stops a ray."""
+
+    limits: tuple[Limit, ...]
+    length: Any
+    added: int | None
+    to: Vector | None
+    subproblem: Subproblem = hidden()
+
+
+@dataclass
+class Solved:
+    """It ends with the `multipliers` of a KKT point, with a `ray`, or out of steps with neither."""
+
+    path: list[Vector] = field(default_factory=list)
+    multipliers: Vector | None = None
+    ray: Vector | None = None
+
+    @property
+    def x(self) -> Vector:
+        return self.path[-1]
+
+
+def numbers(indices: Any) -> tuple[int, ...]:
+    return tuple(i + 1 for i in indices)
+
+
+def iterate(program: QuadraticProgram, x: Vector, pen: Pen, limit: int | None) -> Steps[Solved]:
+    """From a feasible x, to a KKT point or a ray. H may be singular or indefinite."""
+
+    def write(name: str, k: int, value: Any, **how: Any) -> Any:
+        return rational(real(pen.write(name, k, value, **how)))
+
+    x = write("x", 0, x)
+    tight = (*program.equalities, *program.active(x))
+    working = set(independent(program.normals(), tight))
+    yield FirstWorkingSet(x, numbers(sorted(working)), numbers(sorted(set(tight) - working)))
+    solved, seen, cycled = Solved([x]), set(), False
+    while True:
+        k, x, order = len(solved.path) - 1, solved.x, sorted(working)
+        cycled = cycled or (x, *order) in seen
+        seen.add((x, *order))
+        sub = _subproblem(program, k, x, order, write)
+        finished = not any(sub.d) and not _negative(sub)
+        if k == limit and not finished:
+            return solved
+        yield sub
+        if not any(sub.d):
+            negative = _negative(sub)
+            dropped = min(negative, key=None if cycled else negative.get, default=None)
+            yield Release(dropped, cycled, sub)
+            if dropped is None:
+                known = dict(zip(order, sub.multipliers or ()))
+                solved.multipliers = tuple(known.get(i, ZERO) for i in range(len(program.rows)))
+                return solved
+            working.remove(dropped - 1)
+            solved.path.append(write("x", k + 1, x))
+            continue
+        step = _advance(sub, write)
+        yield step
+        if step.to is None:
+            solved.ray = sub.d
+            return solved
+        if step.added:
+            working.add(step.added - 1)
+        solved.path.append(step.to)
+
+
+def _subproblem(
+    program: QuadraticProgram, k: int, x: Vector, working: list[int], write: Any
+) -> Subproblem:
+    normals, gradient = program.normals(working), write("grad", k, program.gradient(x))
+    found = descent(program.hessian, gradient, normals)
+    d, multipliers = write("d", k, found.d, scalable=found.kind != "minimum"), None
+    if found.kind == "minimum":
+        multipliers = weights_of(normals, linalg.add(gradient, linalg.apply(program.hessian, d)))
+        if working:
+            slips = {"sign": lambda: linalg.scale(-1, multipliers or ())}
+            multipliers = write("lambda", k, multipliers, slips=slips)
+    return Subproblem(k, x, numbers(working), gradient, found.kind, d, multipliers, program)
+
+
+def _negative(sub: Subproblem) -> dict[int, Any]:
+    """The inequalities' negative multipliers, by number."""
+    pairs = zip(sub.working, sub.multipliers or ())
+    return {i: w for i, w in pairs if w < 0 and i - 1 not in sub.program.equalities}
+
+
+def _advance(sub: Subproblem, write: Any) -> Advance:
+    limits = tuple(
+        linear_limit(i, row.at(sub.x) - row.b, row.at(sub.d))
+        for i, row in enumerate(sub.program.rows)
+        if i + 1 not in sub.working and row.relation != "=" and row.at(sub.d) < 0
+    )
+    block = tightest(limits)
+    if block is None and sub.kind != "minimum":
+        return Advance(limits, None, None, None, sub)
+    length, added = ONE, None
+    if block:
+        largest = write("step-max", sub.k, block.step)
+        if largest < 1 or sub.kind != "minimum":
+            length, added = largest, block.number
+    length = write("step", sub.k, length)
+    given = {"x": sub.x, "step": length, "d": sub.d}
+    to = write("x", sub.k + 1, moved(sub.x, length, sub.d), given=given, rule="descent.rule.x")
+    return Advance(limits, length, added, to, sub)
+
+
+def solve_quadratic(program: QuadraticProgram, x: Vector | None = None) -> Solved | None:
+    """Solve a program inside another method, keeping no steps. None if it is infeasible."""
+    if x is None and (x := feasible_point(program.polyhedron())) is None:
+        return None
+    return drain(iterate(program, x, PEN, None))
+
+
+def falling_ray(model: Model, program: QuadraticProgram) -> Answer | None:
+    """The answer `unbounded`, if the active-set method meets a ray. For a convex f it must."""
+    solved = solve_quadratic(program)
+    return unbounded(model, solved.x, solved.ray) if solved and solved.ray else None
+
+
+@quadratic_method
+def run(model: Model, program: QuadraticProgram, pen: Pen) -> Steps[Answer]:
+    x = yield from feasible_start(model)
+    if not all_fractions(x):
+        raise model.problem.error("`active-set` needs a rational `start`", "start")
+    solved = yield from iterate(program, x, pen, model.problem.get("iterations"))
+    if solved.ray and (
+        answer := unbounded(model, solved.x, solved.ray, iterates=distinct(solved.path))
+    ):
+        return answer
+    status = "stationary" if solved.multipliers else "stopped"
+    return conclude(model, arrived(model, status, solved.path), solved.multipliers)
