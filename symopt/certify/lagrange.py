@@ -23,24 +23,30 @@ def _kept(lagrangian: Lagrangian, numbers: Collection[int]) -> list[Any]:
     return [condition(g, relation) for number, (g, relation) in pairs if number not in numbers]
 
 
-def convex_on_set(
+def shapes_on_set(
     lagrangian: Lagrangian, numbers: Collection[int], seconds: float
-) -> dict[int, Finding] | None:
-    """Proofs that the objective (0) and each nonlinear g have their shapes, if they do.
+) -> dict[int, Finding]:
+    """Whether the objective (0) and each nonlinear g are those of a convex program.
 
-    It must be so on all of the set that is kept: on the feasible set alone is not enough.
+    They must be so on all of the set that is kept: the feasible set alone is not enough. The
+    findings end with the first that fails, which for an equation has no side.
     """
     x, kept = lagrangian.problem.symbols, _kept(lagrangian, numbers)
     linear = [c for c in kept if degree(c.lhs, x) <= 1]
     findings = {0: examine(lagrangian.f, 1, x, kept, seconds)}
     for number, (g, relation) in enumerate(zip(lagrangian.g, lagrangian.relations), 1):
-        if degree(g, x) <= 1:
+        if degree(g, x) <= 1 or not is_convex(findings):
             continue
-        if relation == "=" or not all(finding.holds for finding in findings.values()):
-            return None
-        given = kept if number in numbers else linear
-        findings[number] = examine(g, lagrangian.sign, x, given, seconds)
-    return findings if all(finding.holds for finding in findings.values()) else None
+        if relation == "=":
+            findings[number] = Finding(g, 0, (), False)
+        else:
+            given = kept if number in numbers else linear
+            findings[number] = examine(g, lagrangian.sign, x, given, seconds)
+    return findings
+
+
+def is_convex(findings: dict[int, Finding]) -> bool:
+    return all(finding.holds for finding in findings.values())
 
 
 @dataclass(frozen=True)
@@ -78,7 +84,7 @@ class DualBound:
         rates = answer.multipliers
         same = rates and not any(sign(rates[n - 1] - rate) for n, rate in priced.items())
         tight = same and answer.facts["gap"] == 0
-        if tight and convex_on_set(lagrangian, self.numbers, PATIENCE):
+        if tight and is_convex(shapes_on_set(lagrangian, self.numbers, PATIENCE)):
             check_kkt(problem, answer.x or (), rates)
             return
         kept = _kept(lagrangian, self.numbers)

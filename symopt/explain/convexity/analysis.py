@@ -52,11 +52,16 @@ def _refute_by_hessian(page: Page, step: FunctionTest) -> None:
     page.say("convexity.hessian", one=one, formula=formula)
     for point, found in step.samples:
         value = found.matrix[0][0] if one else found.matrix
-        if point is not None:
-            page.say("convexity.hessian-at", one=one, point=place(point), value=value)
-        if not one:
-            show_minors(page, found, "H")
-        page.say("convexity.second-order", one=one, up=bool(found.up), down=bool(found.down))
+        at = "" if point is None else place(point)
+        values = {"one": one, "point": at, "value": value}
+        verdict = page.words("convexity.second-order", up=bool(found.up), down=bool(found.down))
+        if one:
+            page.tell(page.words("convexity.hessian-at", **values), verdict)
+            continue
+        if at:
+            page.say("convexity.hessian-at", **values)
+        show_minors(page, found, "H")
+        page.tell(verdict)
 
 
 def _strictness(page: Page, step: FunctionTest, proved: Finding) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from symopt.exact import linalg
-from symopt.exact.linalg import Matrix, Vector
+from symopt.exact.linalg import Vector
 from symopt.explain import latex
 from symopt.explain.convexity.pictures import draw_hull
 from symopt.explain.page import Page, explains
@@ -15,10 +15,18 @@ def _weights(count: int) -> list[str]:
     return [f"lambda{i + 1}" for i in range(count)]
 
 
-def _augmented(rows: Matrix) -> str:
-    body = latex.matrix(rows, "").removeprefix(r"\begin{matrix}").removesuffix(r"\end{matrix}")
-    columns = "c" * (len(rows[0]) - 1) + "|c"
-    return rf"\left(\begin{{array}}{{{columns}}}{body}\end{{array}}\right)"
+def _bounds(step: WeightEquations) -> str:
+    """With one free weight, what the sign of each other weight asks of it."""
+    (free,) = (j for j in range(step.count) if j not in step.pivots)
+    name, bounds = rf"\lambda_{{{free + 1}}}", []
+    for row in step.reduced:
+        if row[free]:
+            bounds.append(
+                latex.relation(name, "<=" if row[free] > 0 else ">=", row[-1] / row[free])
+            )
+        elif row[-1] < 0:
+            bounds.append(latex.relation(row[-1], ">=", 0))
+    return r",\ ".join(dict.fromkeys([*bounds, latex.relation(name, ">=", 0)]))
 
 
 @explains(WeightEquations)
@@ -30,7 +38,7 @@ def weight_equations(page: Page, step: WeightEquations) -> None:
         latex.relation(latex.linear_form(r[:-1], names), "=", r[-1]) for r in step.augmented
     )
     page.say("convexity-questions.combination.eliminate")
-    page.formula(rf"{_augmented(step.augmented)} \longrightarrow {_augmented(step.reduced)}")
+    page.formula(rf"{latex.matrix(step.augmented)} \longrightarrow {latex.matrix(step.reduced)}")
     if not step.consistent:
         page.say("convexity-questions.combination.inconsistent")
         return
@@ -72,6 +80,7 @@ def combination_answer(page: Page, answer: CombinationAnswer) -> None:
             "convexity-questions.combination.signs",
             member=facts["member"],
             free=len(step.pivots) < step.count,
+            bounds=_bounds(step) if len(step.pivots) == step.count - 1 else "",
             weights=facts.get("weights"),
         )
     _picture(page, answer, vectors, y)

@@ -50,7 +50,11 @@ def quotients(page: Page, step: Quotients) -> None:
         errors = (latex.chain(f"e_{{{now}}}", e) for (now, _), e in zip(places, step.errors))
         page.say("convexity-questions.rate.errors", k=k, errors=r",\quad ".join(errors))
     page.system(
-        latex.chain(_lim(k) + _quotient(*pair, step.power), _lim(k) + latex.factor(q), value)
+        latex.chain(
+            _lim(k) + _quotient(*pair, step.power),
+            _lim(k) + latex.factor(q) if q.free_symbols else value,
+            value,
+        )
         for pair, q, value in zip(places, step.formulas, step.limits)
     )
     if step.power == 1:

@@ -68,10 +68,15 @@ def _reason(page: Page, case: Case) -> Words | None:
     return None
 
 
+def _constant_minors(page: Page, step: CriticalValues) -> bool:
+    values = (value for curvature in step.curvatures for _, value in curvature.minors)
+    return step.complete and not any(value.has(*page.problem.symbols) for value in values)
+
+
 def _table(page: Page, step: CriticalValues, cases: Sequence[Case], names: list[str]) -> None:
     a, x = step.parameter, page.problem.symbols
     minors = [m for c in step.curvatures for m in c.minors] if len(step.curvatures) == 1 else []
-    if len(x) == 1 or any(value.has(*x) for _, value in minors):
+    if len(x) == 1 or not _constant_minors(page, step):
         minors = []
     minors = [(rows, value) for rows, value in minors if value.has(a)]
     rows = []
@@ -97,9 +102,21 @@ def convexity_by_range(page: Page, answer: ConvexityByRange) -> None:
     _table(page, step, answer.cases, names)
     main = "concave" if page.problem.sense == "max" else "convex"
     for holds, run in groupby(answer.cases, lambda case: case.facts[main]):
-        case = min(run, key=lambda case: (case.range.is_point, len(str(case.range.sample))))
-        if holds is False and (reason := _reason(page, case)):
-            lead = page.words("convexity.ranges.example", name=name, value=case.range.sample)
+        case = min(
+            run,
+            key=lambda case: (
+                case.range.is_point,
+                abs(case.range.sample),
+                len(str(case.range.sample)),
+            ),
+        )
+        # Minors that hold no variable are a proof in themselves.
+        if (holds is False or (holds and not _constant_minors(page, step))) and (
+            reason := _reason(page, case)
+        ):
+            lead = page.words(
+                "convexity.ranges.example", name=name, value=case.range.sample, holds=holds
+            )
             page.tell(lead, reason)
     with page.answer():
         items = [

@@ -8,7 +8,7 @@ from symopt.exact.linalg import Vector
 from symopt.exact.sign import sign
 from symopt.explain import latex
 from symopt.explain.answer import assignments, equals
-from symopt.explain.convexity.proofs import relations_tex
+from symopt.explain.convexity.proofs import cases, relations_tex
 from symopt.explain.page import Page, explains
 from symopt.methods.convexity.dual_optimum import DualOptimum
 from symopt.methods.convexity.lagrange_dual import DualFunction, Dualised
@@ -52,8 +52,12 @@ def _stationary(page: Page, piece: Piece, allowed: Domain, point: Vector) -> boo
 
 
 def _on_line(page: Page, step: DualOptimum, pieces: tuple[Piece, ...], w: Any) -> None:
-    slopes = dict.fromkeys(latex.tex(simplest(p.value.diff(w))) for p in pieces if p.value.has(w))
-    page.say("convexity-dual.line", slopes=r",\quad ".join(slopes), several=len(slopes) > 1)
+    wide = (p for p in pieces if all(c.rel_op != "==" for c in p.conditions))
+    rows = [
+        (simplest(p.value.diff(w)), relations_tex(Domain((w,), p.conditions).interior))
+        for p in wide
+    ]
+    page.say("convexity-dual.line", slope=cases(rows) if rows else "", w=w)
     page.table(
         [],
         [

@@ -1,5 +1,6 @@
 """The Lagrangian, the dual problem, Slater's condition, the gap and the saddle point."""
 
+from dataclasses import replace
 from typing import Any
 
 from symopt.blocks import Line
@@ -10,7 +11,7 @@ from symopt.explain.answer import assignments, equals
 from symopt.explain.convexity.dual_optimum import dual_point, step_of
 from symopt.explain.convexity.infimum import collected
 from symopt.explain.convexity.pictures import graph_plot
-from symopt.explain.convexity.proofs import place, relation_tex, relations_tex, why
+from symopt.explain.convexity.proofs import cases, place, relation_tex, relations_tex, why
 from symopt.explain.page import Page, explains
 from symopt.explain.statement import SUBJECT_TO
 from symopt.lagrangian import Lagrangian
@@ -86,12 +87,11 @@ def dual_function(page: Page, step: DualFunction) -> None:
         page.say("convexity-dual.sum", name=name, constant=step.constant)
         _dual_problem(page, name)
         return
-    cases = [f"{latex.tex(p.value)}, & {relations_tex(p.conditions)}" for p in pieces]
+    rows = [(p.value, relations_tex(p.conditions)) for p in pieces]
     if not all(part.everywhere for part in step.parts):
-        cases.append(rf"-\infty, & {page.words('convexity-dual.elsewhere').strip('$')}")
-    formula = r"\begin{cases} " + r" \\[3pt] ".join(cases) + r" \end{cases}"
+        rows.append((r"-\infty", page.words("convexity-dual.elsewhere").strip("$")))
     page.say("convexity-dual.total", constant=step.constant, several=len(step.parts) > 1)
-    page.formula(f"{name} = {formula if len(cases) > 1 else latex.tex(pieces[0].value)}")
+    page.formula(f"{name} = {cases(rows)}")
     if len(pieces) == 1:
         _dual_problem(page, latex.tex(pieces[0].value), pieces[0].conditions)
     else:
@@ -114,8 +114,13 @@ def slater(page: Page, step: Slater) -> None:
     lagrangian, x = Lagrangian.of(page.problem), page.problem.symbols
     page.heading("convexity-dual.slater-heading")
     objective = "f" if lagrangian.sense > 0 else "-f"
-    findings = (step.findings or {}).items()
-    reasons = [why(page, finding, f"g_{{{n}}}" if n else objective) for n, finding in findings]
+    reasons = []
+    for number, finding in step.findings.items():
+        name = f"g_{{{number}}}" if number else objective
+        if not finding.side:
+            reasons.append(page.words("convexity.not-affine", name=name))
+        elif step.convex or not finding.holds:
+            reasons.append(why(page, replace(finding, strict=False), name))
     numbers = [n for n in step_of(page, Dualised).numbers if lagrangian.relations[n - 1] != "="]
     values = ""
     if step.point:
@@ -191,6 +196,12 @@ def _saddle(page: Page, answer: DualityAnswer, dual: DualOptimum) -> None:
     )
 
 
+def _difference(answer: DualityAnswer) -> str:
+    if answer.dual is None or answer.least is None:
+        return ""
+    return f"{latex.tex(answer.least)} - {latex.factor(answer.dual.value)}"
+
+
 @explains(DualityAnswer)
 def duality_answer(page: Page, answer: DualityAnswer) -> None:
     problem, dual, facts = page.problem, answer.dual, answer.facts
@@ -201,6 +212,7 @@ def duality_answer(page: Page, answer: DualityAnswer) -> None:
         "p": "" if answer.least is None else equals(answer.least),
         "d": equals(dual.value) if dual else "",
         "point": dual_point(page, dual.point) if dual and dual.point else "",
+        "difference": _difference(answer),
         "gap": equals(facts["gap"]) if "gap" in facts else "",
         "infinite": answer.least is not None and bool(answer.least.is_infinite),
         "maximum": equals(answer.value) if problem.sense == "max" and answer.x else "",

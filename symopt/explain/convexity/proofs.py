@@ -24,7 +24,8 @@ def relation_tex(c: Any) -> str:
     constant, rest = (c.lhs - c.rhs).as_independent(*c.free_symbols, as_Add=True)
     if c.rel_op == "!=":
         return rf"{latex.tex(rest)} \ne {latex.tex(-constant)}"
-    if all(term.could_extract_minus_sign() for term in rest.as_ordered_terms()):
+    minus = [term.could_extract_minus_sign() for term in rest.as_ordered_terms()]
+    if all(minus) or (c.rel_op == "==" and minus[0]):
         return latex.relation(-rest, c.reversed.rel_op.replace("==", "="), constant)
     return latex.relation(rest, c.rel_op.replace("==", "="), -constant)
 
@@ -164,3 +165,11 @@ def chord_words(page: Page, chord: Chord, name: str, side: int) -> Words:
 def place(x: Sequence[Any]) -> str:
     """A point; on the line, a number."""
     return latex.tex(x[0]) if len(x) == 1 else latex.point(x)
+
+
+def cases(rows: Sequence[tuple[Any, str]]) -> str:
+    """Values, each with the LaTeX of where it holds. A single value stands alone."""
+    if len(rows) == 1:
+        return latex.tex(rows[0][0])
+    body = r" \\[3pt] ".join(f"{latex.tex(value)}, & {where}" for value, where in rows)
+    return rf"\begin{{cases}} {body} \end{{cases}}"

@@ -8,7 +8,7 @@ from symopt.exact.sampling import in_floats
 from symopt.exact.subgradients import Ball, Subgradients
 from symopt.explain import latex
 from symopt.explain.convexity.pictures import draw_hull, graph_plot
-from symopt.explain.convexity.proofs import place, why
+from symopt.explain.convexity.proofs import cases, place, why
 from symopt.explain.convexity.ranges import range_tex
 from symopt.explain.page import Page, explains
 from symopt.explain.plot import Plot, window_around
@@ -74,6 +74,10 @@ def rule_used(page: Page, step: RuleUsed) -> None:
     stages = [name]
     if len(step.parts) > 1 and step.rule in ("sum", "chain"):
         stages.append(" + ".join(map(set_tex, step.parts)))
+    elif len(step.parts) > 1:
+        stages.append(
+            r"\mathrm{conv}\left(" + r" \cup ".join(map(set_tex, step.parts)) + r"\right)"
+        )
     values = r",\ ".join(map(latex.tex, step.values))
     page.say(
         f"convexity-questions.subgradient.rule.{step.rule}",
@@ -153,5 +157,5 @@ def subdifferential_by_range(page: Page, answer: SubdifferentialByRange) -> None
     kinks = [cell.low for cell, _, _ in answer.pieces if cell.is_point]
     _graph(page, kinks or [answer.pieces[0][0].sample])
     with page.answer():
-        cases = r" \\ ".join(f"{found}, & {where}" for where, _, found in rows)
-        page.formula(rf"\partial f({x}) = \begin{{cases}} {cases} \end{{cases}}")
+        listed = cases([(found, where) for where, _, found in rows])
+        page.formula(rf"\partial f({x}) = {listed}")

@@ -7,16 +7,19 @@ from typing import Any
 
 import sympy
 
+from symopt.exact import linalg
 from symopt.exact.chords import Chord, chord_along, search_chord, simple_chord
 from symopt.exact.convex_sets import Segment, level_set_proof, rewritings, search_segment
 from symopt.exact.convexity import Finding, examine
-from symopt.exact.convexity_rules import Proof
+from symopt.exact.convexity_rules import Proof, deduce
 from symopt.exact.decide import condition, domain_of, find, satisfied, value_at
 from symopt.exact.definiteness import LISTED, Definiteness, classify
 from symopt.exact.domain import KINKS, Domain, degree, hessian, put
 from symopt.exact.linalg import Matrix, Vector
 from symopt.exact.sampling import in_floats, simple_points
 from symopt.steps import Step, hidden
+
+_GLANCE = 0.5  # seconds for a question to z3 whose answer only improves the wording
 
 
 @dataclass(frozen=True)
@@ -115,6 +118,16 @@ def function_domain(question: Question) -> Domain:
 
 
 def examine_function(question: Question) -> FunctionTest:
+    """On all of f's domain where that says no less; otherwise within the constraints."""
+    f, x = question.f, question.symbols
+    if question.constraints and not question.domain:
+        proofs = (deduce(f, side, Domain(x, seconds=_GLANCE)) for side in (1, -1))
+        if degree(f, x) <= 2 or any(p and linalg.rank(p.bends) == len(x) for p in proofs):
+            return _function_test(replace(question, constraints=()))
+    return _function_test(question)
+
+
+def _function_test(question: Question) -> FunctionTest:
     f, x, domain = question.f, question.symbols, function_domain(question)
     if not all(level_set_proof(c, domain) for c in domain.conditions):
         leaves, gap = search_segment(domain)

@@ -1,13 +1,13 @@
 """Where a formula in one variable changes from one smooth branch to another."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import sympy
 
 from symopt.exact.algebra.systems import real_solutions
-from symopt.exact.decide import domain_of
-from symopt.exact.parameter import cells
+from symopt.exact.decide import domain_of, satisfied
+from symopt.exact.parameter import Interval, cells, united
 from symopt.nonlinear import smooth_near
 
 
@@ -39,6 +39,13 @@ def break_points(formula: Any, x: Any) -> list[Any] | None:
             return None
         found += roots
     return found
+
+
+def interval_of(conditions: Sequence[Any], x: Any) -> Interval | None:
+    """Where the conditions hold, if that is one interval."""
+    points = break_points(sympy.Tuple(*conditions), x)
+    inside = united(c for c in cells(points or ()) if satisfied(conditions, [x], [c.sample]))
+    return inside[0] if points is not None and len(inside) == 1 else None
 
 
 def _branch(expr: Any, at: dict[Any, Any]) -> Any:

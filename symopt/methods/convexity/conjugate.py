@@ -8,9 +8,9 @@ import sympy
 
 from symopt.exact.convexity import examine
 from symopt.exact.decide import condition, domain_of, satisfied, value_at
-from symopt.exact.parameter import Interval, cells, united
-from symopt.methods.convexity.branches import break_points, zeros
-from symopt.methods.convexity.pieces import NoFormula, Piece, lowest
+from symopt.exact.parameter import Interval, cells
+from symopt.methods.convexity.branches import break_points, interval_of, zeros
+from symopt.methods.convexity.pieces import NoFormula, Piece, lowest, weighted_parts
 from symopt.nonlinear import smooth_near
 
 
@@ -24,21 +24,11 @@ class Arc:
     slopes: tuple[Any, Any]
 
 
-def interval_of(conditions: Sequence[Any], x: Any) -> Interval:
-    points = break_points(sympy.Tuple(*conditions), x)
-    inside = united(c for c in cells(points or ()) if satisfied(conditions, [x], [c.sample]))
-    if points is None or len(inside) != 1:
-        raise NoFormula
-    return inside[0]
-
-
 def _split(phi: Any, x: Any) -> tuple[Any, Any, Any]:
     """A, h and B, where h holds no multiplier."""
-    weights: dict[Any, Any] = {}
-    for term in sympy.Add.make_args(phi):
-        weight, part = term.as_independent(x, as_Add=False)
-        weights[part] = weights.get(part, 0) + weight
+    weights = weighted_parts(phi, [x])
     b = weights.pop(x, sympy.S.Zero)
+    weights.pop(sympy.S.One, None)
     a = next(iter(weights.values()), sympy.S.Zero)
     h = sympy.Add(*(sympy.cancel(weight / a) * part for part, weight in weights.items()))
     if h.free_symbols - {x}:
@@ -141,6 +131,8 @@ def _plunges(h: Any, x: Any, whole: Interval) -> bool:
 def on_interval(phi: Any, x: Any, conditions: Sequence[Any]) -> list[Piece]:
     """The infimum of φ, which is multiplied out and has no term without x."""
     whole = interval_of([*conditions, *domain_of(phi)], x)
+    if whole is None:
+        raise NoFormula
     if whole.is_point:
         return [Piece((), phi.subs(x, whole.low), ((x, whole.low),))]
     a, h, b = _split(phi, x)

@@ -10,7 +10,7 @@ import sympy
 from symopt.exact import linalg
 from symopt.exact.decide import condition, find, satisfied
 from symopt.exact.definiteness import minor, principal_rows
-from symopt.exact.domain import Domain, degree, hessian, slopes
+from symopt.exact.domain import KINKS, Domain, degree, hessian, slopes
 from symopt.exact.linalg import Vector
 from symopt.exact.sign import tidy
 from symopt.methods.convexity.conjugate import on_interval
@@ -24,7 +24,7 @@ MOST_WALLS = 7  # the inequalities of a polyhedron whose faces are gone through
 class Infimum(Step):
     """The terms `phi` of L in the variables `symbols`, and their infimum where `within` holds.
 
-    `way` is `line`, `interval`, `squares`, `faces` or `vertices`.
+    `way` is `line`, `interval`, `concave`, `squares`, `faces` or `vertices`.
     """
 
     symbols: Vector
@@ -122,9 +122,14 @@ def _curves(phi: Any, side: int, symbols: Vector, allowed: Domain) -> bool:
 
 def _infimum(phi: Any, symbols: Vector, within: Vector, allowed: Domain) -> tuple[str, Any]:
     if len(symbols) == 1:
-        return "line" if degree(phi, symbols) <= 1 else "interval", on_interval(
-            phi, symbols[0], within
-        )
+        way = "line" if degree(phi, symbols) <= 1 else "interval"
+        if (
+            way == "interval"
+            and not phi.has(*KINKS)
+            and _curves(phi, -1, symbols, allowed.cut(*within))
+        ):
+            way = "concave"
+        return way, on_interval(phi, symbols[0], within)
     polyhedron = all(degree(c.lhs, symbols) <= 1 and c.rel_op in ("<=", ">=", "==") for c in within)
     if degree(phi, symbols) > 2 or not polyhedron or len(_walls(within)[1]) > MOST_WALLS:
         raise NoFormula

@@ -8,8 +8,9 @@ from typing import Any
 
 import sympy
 
-from symopt.certify.lagrange import DualBound, convex_on_set
+from symopt.certify.lagrange import DualBound, is_convex, shapes_on_set
 from symopt.exact import linalg
+from symopt.exact.convexity import Finding
 from symopt.exact.decide import SECONDS, condition, find, value_at
 from symopt.exact.definiteness import classify
 from symopt.exact.domain import Domain, degree, hessian, slopes
@@ -82,7 +83,7 @@ class Slater(Step):
     strict: bool | None
     point: Vector | None
     linear: bool
-    findings: Any = hidden()
+    findings: dict[int, Finding] = hidden()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -156,9 +157,9 @@ def _slater(problem: Problem, setup: Dualised) -> Slater:
     x, conditions = problem.symbols, relations(problem)
     priced = Domain(x, tuple(conditions[number - 1] for number in setup.numbers))
     found = find([*setup.region.conditions, *priced.interior], x)
-    findings = convex_on_set(Lagrangian.of(problem), setup.numbers, SECONDS)
+    findings = shapes_on_set(Lagrangian.of(problem), setup.numbers, SECONDS)
     linear = all(degree(c.lhs, x) <= 1 for c in conditions)
-    return Slater(findings is not None, found.holds, found.point, linear, findings)
+    return Slater(is_convex(findings), found.holds, found.point, linear, findings)
 
 
 def _least(primal: Answer, sense: int) -> Any:
@@ -201,8 +202,9 @@ def _facts(
         facts["gap"] = (
             sympy.expand(least - dual.value) if compare(least, dual.value) else sympy.S.Zero
         )
-    if slater.strict is not None:
-        facts["slater"] = slater.convex and slater.strict
+    verdicts = {slater.strict, *(finding.holds for finding in slater.findings.values())}
+    if False in verdicts or None not in verdicts:
+        facts["slater"] = False not in verdicts
     return facts
 
 

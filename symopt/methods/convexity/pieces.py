@@ -8,8 +8,9 @@ from typing import Any
 import sympy
 
 from symopt.exact.decide import condition, domain_of, find, prove, satisfied, value_at
-from symopt.exact.domain import Domain
+from symopt.exact.domain import Domain, degree
 from symopt.exact.linalg import Vector
+from symopt.methods.convexity.branches import interval_of
 
 
 class NoFormula(Exception):
@@ -39,6 +40,16 @@ def simplest(expr: Any) -> Any:
         return expanded
     terms = sympy.Add(*map(sympy.factor, sympy.Add.make_args(expr)))
     return min(expanded, terms, sympy.factor(expr), key=sympy.count_ops)
+
+
+def weighted_parts(total: Any, symbols: Sequence[Any]) -> dict[Any, Any]:
+    """The functions of the variables in a sum, each with its whole coefficient."""
+    weights: dict[Any, Any] = {}
+    for term in sympy.Add.make_args(total):
+        weight, part = term.as_independent(*symbols, as_Add=False)
+        part = part if weight != 0 else sympy.S.One
+        weights[part] = weights.get(part, 0) + weight
+    return weights
 
 
 def piece_at(pieces: Iterable[Piece], symbols: Vector, point: Vector) -> Piece | None:
@@ -88,6 +99,13 @@ def needed(conditions: Iterable[Any], allowed: Domain) -> tuple[Any, ...] | None
             kept.append(c)
     if kept and find([*allowed.conditions, *kept], allowed.symbols).holds is False:
         return None
+    if len(allowed.symbols) == 1 and any(degree(c.lhs, allowed.symbols) > 1 for c in kept):
+        interval = interval_of([*allowed.conditions, *kept], *allowed.symbols)
+        kept = (
+            [_cleared(c, allowed) for c in interval.conditions(*allowed.symbols)]
+            if interval
+            else kept
+        )
     for c, d in combinations(list(kept), 2):
         if c in kept and d in kept and c.rel_op == d.rel_op == ">=" and c.lhs + d.lhs == 0:
             kept[kept.index(c)] = condition(c.lhs, "=")
