@@ -119,15 +119,22 @@ def _content_size(content: Rich) -> tuple[float, float]:
     return sum(width(t) if kind == "math" else text_width(t) for kind, t in content), 1.0
 
 
+def _column_widths(table: Table) -> list[float]:
+    return [
+        max(_content_size(c.content)[0] for c in set(column)) + PADDING
+        for column in zip(*table.rows)
+    ]
+
+
 def _table(table: Table, room: float) -> Iterator[Table]:
     if not table.rows:
         return
     table = replace(table, rows=tuple(_padded(table.rows)))
-    columns = list(zip(*table.rows))
-    widths = [max(_content_size(c.content)[0] for c in column) + PADDING for column in columns]
+    widths = _column_widths(table)
     if sum(widths) > room:
         table, widths = _wrapped(table, widths, room)
-    table = replace(table, breakable=height(table) > TALL * 0.7)
+    short = len(table.rows) <= 10 and not table.widths
+    table = replace(table, breakable=not short and height(table) > TALL * 0.7)
     if sum(widths) * SMALLEST <= room:
         yield replace(table, scale=min(1.0, math.floor(100 * room / sum(widths)) / 100))
         return
@@ -222,19 +229,17 @@ def _row_height(row: tuple[Cell, ...], widths: tuple[float, ...]) -> float:
     return max([h for _, h in sizes] + lines) + 0.7
 
 
-def shrinkage(block: System | Table) -> float:
-    """The size at which a fitted block stays on the page, for a format that cannot measure it."""
+def share_of_line(block: Formula | System | Table) -> float:
+    """How much of the line a fitted block would fill at full size."""
+    if isinstance(block, Formula):
+        return width(block.latex) / WIDTH
     if isinstance(block, System):
-        wide = sum(max(map(width, column)) + 0.5 for column in zip(*block.lines))
-        return round(min(1.0, WIDTH / wide), 2)
-    limits = block.widths or (0,) * len(block.rows[0])
-    widths = [
-        limit or max(_content_size(c.content)[0] for c in column)
-        for limit, column in zip(limits, zip(*block.rows))
-    ]
-    return round(min(block.scale, WIDTH / (sum(widths) + PADDING * len(widths))), 2)
+        return sum(max(map(width, column)) + 0.5 for column in zip(*block.lines)) / WIDTH
+    natural = _column_widths(block)
+    return sum(w + PADDING if w else n for w, n in zip_longest(block.widths, natural)) / WIDTH
 
 
-def overfull(block: Formula | System) -> bool:
-    """Whether a fitted block found no place to break, and must be shrunk."""
-    return shrinkage(System((Line(block.latex),)) if isinstance(block, Formula) else block) < 0.97
+def shrinkage(block: Formula | System | Table) -> float:
+    """The size at which a fitted block stays on the page, for a format that cannot measure it."""
+    scale = block.scale if isinstance(block, Table) else 1.0
+    return round(min(scale, 1 / max(share_of_line(block), 0.01)), 2)

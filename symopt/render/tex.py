@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from symopt.blocks import Cell, Document, Dot, Rich, Shape, Stroke, System, Table
 from symopt.notation.symbols import COMMANDS
-from symopt.render.fit import fit, overfull
+from symopt.render.fit import fit, shrinkage
 from symopt.render.pages import alignment, fill
 
 _SPECIAL = {
@@ -97,7 +97,7 @@ def shape(item: Shape) -> str:
     return rf"\node[{options}] at {at(item.at)} {{{rich(item.content)}}};"
 
 
-_FILTERS = {f.__name__: f for f in (text, math, rich, rows, columns, system, shape, overfull)}
+_FILTERS = {f.__name__: f for f in (text, math, rich, rows, columns, system, shape, shrinkage)}
 
 
 def render(document: Document) -> str:

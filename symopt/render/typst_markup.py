@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import lru_cache
 
-from symopt.blocks import COLOURS, Cell, Dot, Figure, Rich, Shape, Stroke, System
+from symopt.blocks import COLOURS, Cell, Dot, Figure, Formula, Rich, Shape, Stroke, System, Table
 from symopt.notation.tree import (
     Atom,
     Fence,
@@ -17,6 +17,7 @@ from symopt.notation.tree import (
     Styled,
     parse,
 )
+from symopt.render.fit import share_of_line
 
 _GLUE = "/**/"  # parts two items without the space that Typst would keep beside text or a bar
 _ALIGN = {"l": "left", "c": "center", "r": "right"}
@@ -192,6 +193,11 @@ def _shape(shape: Shape, height: float) -> str:
     return f"centred({at(shape.at)}, {body})"
 
 
+def centring(block: Formula | System | Table) -> str:
+    """Measuring lays a block out twice, so only one that may be too wide is measured."""
+    return "fitted" if share_of_line(block) > 0.78 else "middle"
+
+
 FILTERS: dict[str, Callable[..., str]] = {
     "string": string,
     "math": math,
@@ -201,4 +207,5 @@ FILTERS: dict[str, Callable[..., str]] = {
     "cell": cell,
     "alignments": alignments,
     "drawing": drawing,
+    "centring": centring,
 }

@@ -23,6 +23,7 @@
 #show heading.where(level: 2): set text(size: 13pt, fill: rgb("#<< colours.blue >>"))
 #show heading.where(level: 4): set text(style: "italic", weight: 400)
 #let pivot(body) = box(stroke: 0.8pt, outset: (x: 0.3em, y: 0.42em), body)
+#let middle(body) = align(center, body)
 // The last resort for what could be neither broken nor split: shrink it to the line.
 #let fitted(body) = layout(room => {
   let share = room.width / calc.max(measure(body).width, 1pt)
@@ -48,15 +49,15 @@
 <% elif kind == "items" %>
 #list(<% for item in b.items %>[<< item|rich >>], <% endfor %>)
 <% elif kind == "formula" %>
-#block(width: 100%, fitted($ << b.latex|math >> $))
+#block(width: 100%, << b|centring >>($ << b.latex|math >> $))
 <% elif kind == "system" %>
-#block(width: 100%, breakable: << (b.lines|length > 12)|lower >>, fitted({
+#block(width: 100%, breakable: << (b.lines|length > 12)|lower >>, << b|centring >>({
   show math.equation: set block(breakable: true)
   set par(leading: 0.62em)
   $ << b|system >> $
 }))
 <% elif kind == "table" %>
-#block(width: 100%, breakable: << b.breakable|lower >>, above: 1em, below: 1em, fitted(text(size: << b.scale >>em, table(
+#block(width: 100%, breakable: << b.breakable|lower >>, above: 1em, below: 1em, << b|centring >>(text(size: << b.scale >>em, table(
   columns: (<% for cell in b.rows[0] %><< "%sem"|format(b.widths[loop.index0] + 1) if b.widths and b.widths[loop.index0] else "auto" >>, <% endfor %>),
   align: << b|alignment|alignments >>, stroke: none, inset: (x: 0.5em, y: 0.55em),
   table.hline(y: 0, stroke: 0.8pt),
@@ -73,7 +74,7 @@
 ))))
 <% elif kind == "figure" %>
 #block(width: 100%, breakable: false, above: 1.2em, below: 1.2em, {
-  fitted(<< b|drawing >>)
+  << "fitted" if b.width > 440 else "middle" >>(<< b|drawing >>)
   align(center, text(size: 9.5pt)[<< b.caption|rich >>])
 })
 <% elif kind == "group" %>
