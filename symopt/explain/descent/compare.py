@@ -121,8 +121,8 @@ def _pictures(page: Page, answer: Comparison, norms: list[list[Any]]) -> None:
     for plot, curves in panels.values():
         for curve, (colour, width, dashed) in zip(curves, styles):
             plot.curve(curve, colour, width, dashed)
-            for x in curve[:25]:
-                plot.dot(x, colour=colour)
+            for point in curve[:25]:
+                plot.dot(point, colour=colour)
         figure = plot.figure()
         shapes += [_shifted(shape, left, legend) for shape in figure.shapes]
         left += figure.width

@@ -138,6 +138,7 @@ def _box(board: Board, answer: DescentAnswer) -> None:
             kind=answer.facts.get("class"),
             doubtful=kind in ("indefinite", "negative-definite"),
             trend=answer.trend,
+            tolerance=answer.tolerance,
             kink=answer.gradient is None and page.method in DIRECT,
         )
     give_result(page, answer, answer.x, answer.value)

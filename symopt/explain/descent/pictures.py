@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from symopt.exact.arithmetic import Undefined, real
+from symopt.exact.arithmetic import Undefined, real, rounded
 from symopt.exact.function import Function
 from symopt.exact.linalg import Vector
 from symopt.explain.contours import graph, landscape, sample
@@ -21,7 +21,7 @@ MOST_POINTS = 60
 
 def in_view(path: Sequence[Vector]) -> Points:
     """The path as floats, as far as it stays near its first steps."""
-    points = [tuple(map(float, x)) for x in path]
+    points = [tuple(float(rounded(v)) for v in x) for x in path]
     reach = 20 * max(abs(a - b) for x in points[:3] for a, b in zip(x, points[0]))
     reach = max(reach, 20 * max(1.0, *map(abs, points[0])))
     for i, x in enumerate(points):
@@ -42,6 +42,8 @@ def path_picture(page: Page, path: Sequence[Vector], route: Sequence[Vector] = (
     The arrows follow `route`, for a method that passes other points between its iterates.
     """
     points, way = in_view(path), in_view(route or path)
+    if not points:
+        return
     if len(path[0]) == 1:
         _on_graph(page, path[: len(points)])
     elif plot := landscape(page.problem, points + way, margin=0.3):
@@ -63,7 +65,7 @@ def _label(page: Page, plot: Plot, points: Points) -> None:
 
 def graph_plot(f: Any, symbol: Any, xs: Sequence[float], axes: Sequence[str]) -> Plot | None:
     """Axes with the graph of f over the points `xs`, and a little beyond."""
-    if (around := window_around([(x, x) for x in xs])) is None:
+    if not xs or (around := window_around([(x, x) for x in xs])) is None:
         return None
     heights = sample(f, {symbol: np.array([*np.linspace(min(xs), max(xs), 40), *xs])})
     heights = heights[~np.isnan(heights)]
@@ -80,7 +82,7 @@ def _on_graph(page: Page, path: Sequence[Vector]) -> None:
     problem = page.problem
     f = Function(problem.f, problem.symbols)
     try:
-        points: Points = [(float(x[0]), float(f(real(x)))) for x in path]
+        points: Points = [(float(rounded(x[0])), float(rounded(f(real(x))))) for x in path]
     except Undefined:
         return
     xs = [x for x, _ in points]

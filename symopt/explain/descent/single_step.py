@@ -74,12 +74,12 @@ def _picture(board: Board, answer: StepAnswer) -> None:
     if isinstance(search, InexactSearch):
         c1 = search.constants.c1
         for share in (c1, 1 - c1) if search.rule == "goldstein" else (c1,):
-            ends = [(s, float(at.value + share * search.slope * s)) for s in (0.0, 2 * reach)]
+            ends = [(s, rounded(at.value) + share * search.slope * s) for s in (0.0, 2 * reach)]
             plot.curve(ends, "orange", dashed=True)
         for trial in search.trials[:-1]:
             if trial.value is not None:
-                plot.dot((float(trial.length), float(trial.value)), hollow=True)
+                plot.dot((rounded(trial.length), rounded(trial.value)), hollow=True)
     height = f(tuple(answer.x or ()))
-    plot.dot((float(step), float(height)), board.lower(LAMBDA), "red")
+    plot.dot((rounded(step), rounded(height)), board.lower(LAMBDA), "red")
     caption = board.words("descent.picture.line", trials=isinstance(search, InexactSearch))
     page.add(plot.figure(caption))

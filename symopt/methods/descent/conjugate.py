@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from operator import truediv
 from typing import Any
 
-from symopt.exact.arithmetic import real
+from symopt.exact.arithmetic import norm, real
 from symopt.exact.linalg import Matrix, Vector, dot, identity, rank, scale, subtract
 from symopt.methods.descent.base import Descent
 from symopt.methods.descent.exact_search import exact_search, moved
@@ -18,6 +20,13 @@ BETAS: dict[str, Callable[[Vector, Vector, Vector], tuple[Any, Any]]] = {
     "polak-ribiere": lambda g, old, d: (dot(g, subtract(g, old)), dot(old, old)),
     "hestenes-stiefel": lambda g, old, d: (dot(g, subtract(g, old)), dot(d, subtract(g, old))),
 }
+
+
+def _beta_slips(g: Vector, old: Vector, d: Vector) -> dict[str, Callable[[], Any]]:
+    """The ratio upside down, the norms not squared, or another method's formula."""
+    ratios = {name: formula(g, old, d) for name, formula in BETAS.items()}
+    ratios |= {"inverted": (dot(old, old), dot(g, g)), "unsquared": (norm(g), norm(old))}
+    return {f"wrong-beta:{name}": partial(truediv, *r) for name, r in ratios.items() if r[1]}
 
 
 @dataclass(frozen=True)
@@ -66,7 +75,7 @@ class ConjugateGradient(Descent):
             top / bottom,
             given={"top": top, "bottom": bottom},
             rule="descent.rule.beta",
-            slips={"wrong-beta": lambda: bottom / top} if top else None,
+            slips=_beta_slips(g, old, previous),
         )
         own = subtract(scale(beta, previous), g)
         d = self.written(

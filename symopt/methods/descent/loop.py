@@ -136,14 +136,19 @@ def descend(rule: Rule, start: Vector | None = None) -> Steps[Outcome]:
             stop = raised
         except Undefined as error:
             stop = run.breakdown("no-derivative", k, cause=error.why)
-        size = rule.columns.get("norm", 0)
-        first_norm = first_norm or size
-        if stop and stop.status == "breakdown" and size and size < first_norm * EXHAUSTED:
-            stop, working = Stop("converged", "descent.exhausted"), working[:1]
+        if stop and stop.status == "breakdown" and _exhausted(rule, x, first_norm):
+            status = "breakdown" if run.tolerance else "converged"
+            stop, working = Stop(status, "descent.exhausted"), working[:1]
+        first_norm = first_norm or rule.columns.get("norm", 0)
         yield Iteration(k, x, value, tuple(working), rule.columns, stop is not None, run.f.letter)
     x = path[-1]
     value = run.sign * run.f.closed_value(x)
     return Outcome(stop.status, stop.reason, x, value, tuple(path), is_exact(path))
+
+
+def _exhausted(rule: Rule, x: Vector, first_norm: Any) -> bool:
+    size = rule.columns.get("norm", 0)
+    return bool(size) and not is_exact(x) and size < EXHAUSTED * min(first_norm, 10**5)
 
 
 def _iteration(rule: Rule, k: int, x: Vector, value: Any) -> Steps[Vector]:

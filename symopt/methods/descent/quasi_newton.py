@@ -34,6 +34,12 @@ def _sr1(u: Vector, v: Vector, mv: Vector) -> Terms:
     return ((1 / dot(w, v), outer(w, w)),) if any(w) else ()
 
 
+def _corrected(matrix: Matrix, terms: Terms) -> Matrix:
+    for factor, term in terms:
+        matrix = plus(matrix, factor, term)
+    return matrix
+
+
 UPDATES: dict[str, Callable[[Vector, Vector, Vector], Terms]] = {
     "dfp": _dfp,
     "bfgs": _bfgs,
@@ -121,9 +127,18 @@ class QuasiNewton(Secant):
         except ZeroDivisionError:
             yield Update(*known)
             raise self.run.breakdown("update", at.k) from None
-        for factor, matrix in terms:
-            self.matrix = plus(self.matrix, factor, matrix)
-        self.matrix = self.run.write(self.name, at.k, self.matrix)
+        before, dual = self.matrix, UPDATES[_DUAL[self.formula]]
+        slips = {"sign": lambda: _corrected(before, (*terms[:-1], (-terms[-1][0], terms[-1][1])))}
+        if self.formula != "sr1" and dot(v, mv):
+            slips["wrong-update"] = lambda: _corrected(before, dual(u, v, mv))
+        self.matrix = self.run.write(
+            self.name,
+            at.k,
+            _corrected(before, terms),
+            given={"before": before, "terms": terms},
+            rule="descent.rule.update",
+            slips=slips if terms else None,
+        )
         yield Update(*known, terms, self.matrix)
 
 

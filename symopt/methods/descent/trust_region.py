@@ -10,7 +10,7 @@ from symopt.methods.descent.exact_search import moved
 from symopt.methods.descent.inner_cg import inner_cg, to_boundary
 from symopt.methods.descent.matrices import form, positive_definite
 from symopt.methods.descent.newton import SecondOrder
-from symopt.methods.descent.run import Iterate, Run, Working
+from symopt.methods.descent.run import Iterate, Run, Stop, Working
 from symopt.steps import Steps, hidden
 
 
@@ -77,7 +77,9 @@ class TrustRegion(SecondOrder):
         value = self.run.f.value_if_defined(trial)
         model = (dot(at.gradient, d), form(d, b, d))
         predicted = -model[0] - model[1] / 2
-        ratio = None if value is None or not predicted else (at.value - value) / predicted
+        if at.value - predicted == at.value:  # too small a fall for the precision to show
+            raise Stop("breakdown", "descent.exhausted")
+        ratio = None if value is None else (at.value - value) / predicted
         self.columns["descent.column.ratio"] = ratio
         if ratio is None or ratio < Fraction(1, 4):
             change, self.radius = "shrink", self.radius / 4

@@ -97,3 +97,16 @@ def test_bad_input_names_its_line(method, text, line, words):
         solved(text, method, time_limit="none")
     assert words in error.value.message
     assert error.value.line == line
+
+
+def test_a_tolerance_beyond_the_precision_is_not_reported_as_met():
+    text = "min exp(x1) - 2x1 + x2^2 ; start: (1, 1) ; tolerance: 1e-70"
+    solution = solved(text, "trust-region", time_limit="none")
+    assert solution.status == "breakdown"
+    assert "precision" in solution.message
+
+
+@pytest.mark.parametrize("method", ["newton", "compare", "line-search"])
+def test_numbers_too_large_to_draw(method):
+    text = "min x^2 + y^4 ; start: (1e400, 1)"
+    assert_explained(solved(text, method, time_limit="none"))
