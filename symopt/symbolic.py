@@ -113,8 +113,9 @@ def ordered_terms(value: Any) -> list[Any]:
         return (not term.free_symbols, -sum(degrees), [-d for d in degrees], inner)
 
     terms = sorted(value.as_ordered_terms(), key=order)
-    if len(terms) == 2 and terms[0].could_extract_minus_sign():
-        return terms if terms[1].could_extract_minus_sign() else terms[::-1]
+    *leading, last = (term.could_extract_minus_sign() for term in terms)
+    if all(leading) and not last:
+        return [terms[-1], *terms[:-1]]
     return terms
 
 

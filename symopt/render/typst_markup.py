@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from symopt.blocks import COLOURS, Cell, Dot, Figure, Formula, Rich, Shape, Stroke, System, Table
+from symopt.notation.measure import size
 from symopt.notation.tree import (
     Atom,
     Fence,
@@ -115,11 +116,18 @@ def _grid(grid: Grid, left: str, right: str) -> str:
     return f"mat(delim: #({ends}), {gaps}, {'; '.join(rows)})"
 
 
+def _inline(latex: str) -> str:
+    wide, tall = size(latex)
+    if tall > 2.5:  # a matrix must push its neighbouring lines apart
+        return f"#tall(${math(latex)}$);"
+    return f"#box(${math(latex)}$);" if 2 < wide < 6 else f"${math(latex)}$"  # no break in x ≤ 2
+
+
 def rich(content: Rich) -> str:
     """Markup for running text."""
     wrappers = {"text": "#{};", "bold": "#emphasis({});", "code": "#raw({});"}
     return "".join(
-        f"${math(text)}$" if kind == "math" else wrappers[kind].format(string(text))
+        _inline(text) if kind == "math" else wrappers[kind].format(string(text))
         for kind, text in content
     )
 

@@ -14,9 +14,9 @@
 <% endif %>
   footer: context align(center, text(size: 9pt, counter(page).display("1 / 1", both: true))),
 )
-#set par(leading: 0.78em, spacing: 0.95em)
+#set par(leading: 0.75em, spacing: 1.05em)
 #show table: set par(leading: 0.5em)
-#set list(indent: 0.6em, spacing: 0.8em)
+#set list(indent: 0.6em, spacing: 0.9em)
 #show heading: set text(font: heavy, size: 11pt)
 #show heading: set block(above: 1.5em, below: 0.85em)
 #show heading.where(level: 1): set text(size: 16pt)
