@@ -111,7 +111,8 @@ class Pen:
         """The value to go on with for `name(k)`; k counts from 0, and is None for a one-off.
 
         `rule` is the id of a sentence that shows the calculation from `given`. `slips` replays
-        the usual mistakes, by kind. A `scalable` vector is right up to a positive factor.
+        the usual mistakes, by kind (`kind:variant` for several of one kind; `also-right` for a
+        second right value). A `scalable` vector is right up to a positive factor.
         """
         return value
 

@@ -51,7 +51,13 @@ def _text(nodes: Nodes) -> str:
         elif isinstance(node, Quotient):
             factor = following and not isinstance(following, Space)
             after = following and factor and _kind(following) not in (*_BEFORE_A_SIGN, "close")
-            if after or (following and _kind(following) == "open") or previous == "number":
+            signed = text.startswith("−") and previous == "operator"
+            if (
+                after
+                or signed
+                or (following and _kind(following) == "open")
+                or previous == "number"
+            ):
                 text = f"({text})"
         elif isinstance(node, Space) and out.endswith(" ") and node.em < 1:
             text = ""
