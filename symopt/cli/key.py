@@ -62,8 +62,10 @@ class _Reporter:
 
 def run(args: argparse.Namespace) -> int:
     reporter = _Reporter()
-    keys = console.settings_from(args)
-    call_settings(keys, KEYS)  # so that `--set seed=1` is an unknown key, not a second argument
+    given = console.settings_from(args)
+    call_settings(given, KEYS)  # an unknown key is named as it was typed
+    # Keys may be in any case, and in capitals `--set seed=1` cannot collide with `--seed`.
+    keys = {name.upper(): value for name, value in given.items()}
     try:
         exam = make_exam(
             args.paths,

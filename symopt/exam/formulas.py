@@ -97,10 +97,7 @@ def _split(expr: Expr) -> tuple[Fraction, list[Expr]]:
     return coefficient, factors
 
 
-def tersely(formula: str) -> str:
-    """`3*x1` as `3x1`, wherever that reads the same: not after `^` or `/`, nor before an `e`."""
-    return re.sub(r"(?<![\w^/.*])([0-9.]+(?:/[0-9]+)?)\*(?=[a-df-zA-DF-Z(])", r"\1", formula)
-
-
 def typed(expr: Expr) -> str:
-    return tersely(as_text(expr))
+    """`3x1x2` for `3*x1*x2`, wherever that reads the same: not after `^` or `/`, nor with `e`."""
+    text = re.sub(r"(?<![\w^/])([a-df-z][0-9]+)\*(?=[a-df-z][0-9]+(?![\w']))", r"\1", as_text(expr))
+    return re.sub(r"(?<![\w^/.*])([0-9.]+(?:/[0-9]+)?)\*(?=[a-df-zA-DF-Z(])", r"\1", text)

@@ -1,13 +1,14 @@
 """Suggested marks for the steps of a worked solution."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
-from symopt.blocks import Block, Group, Heading, Rich, flattened
-from symopt.exam.parts import apportion
-from symopt.exam.worked import WorkedPart
-from symopt.explain.sentences import Sentences, rich
+from symopt.blocks import Block, Figure, Group, Heading, Paragraph, Rich, Table, flattened
+from symopt.exam.parts import Part, apportion
+from symopt.explain.sentences import Sentences, as_plain, rich, sentences_for
 from symopt.render.fit import height
 
 # Writing down a result is a small step; a proof's box only sums it up; in prose it is the point.
@@ -24,30 +25,48 @@ def marks_aside(sentences: Sentences, id: str, marks: Fraction) -> Rich:
     return rich(sentences.words(f"exam.{id}", marks=marks_text(marks), one=marks == 1))
 
 
-def _step_weights(part: WorkedPart) -> list[float]:
-    """For each heading, the share that its step deserves: more for more working, but less than
-    in proportion, and nothing for the check or the picture that follow the answer."""
-    sizes: list[float] = []
-    for block in flattened(part.working):
+def _step_weights(
+    working: Sequence[Block], method: str, credited: Collection[Block], unmarked: str
+) -> list[float]:
+    """For each heading, the share that its step deserves.
+
+    Calculation counts for more than words. Nothing goes to a mere introduction, to what an earlier
+    part has `credited`, or to the check and the picture that follow the answer.
+    """
+    steps: list[tuple[Heading, list[Block]]] = []
+    for block in flattened(tuple(working)):
         if isinstance(block, Heading) and block.level < 4:
-            sizes.append(0)
+            steps.append((block, []))
         elif isinstance(block, Group) and block.boxed:
-            if part.method == "multiple-choice":  # only the choice counts
-                return [0] * (len(sizes) - 1) + [1]
-            sizes[-1:] = [_ANSWER_SIZES.get(part.method, 1)]
             break
-        elif sizes and not isinstance(block, Group):
-            sizes[-1] += height(block)
-    return [size**0.5 for size in sizes]
+        elif steps and not isinstance(block, Group | Figure):
+            steps[-1][1].append(block)
+    sizes = []
+    for (heading, blocks), (following, _) in pairwise(steps):
+        size = sum(height(b) * (0.5 if isinstance(b, Paragraph) else 1) for b in blocks)
+        words_only = all(isinstance(b, Paragraph) for b in blocks)
+        introduction = words_only and following.level > heading.level
+        tables = [block for block in blocks if isinstance(block, Table)]
+        repeated = tables and all(table in credited for table in tables)
+        idle = introduction or repeated or re.fullmatch(unmarked, as_plain(heading.content))
+        sizes.append(0 if idle or method == "multiple-choice" else size)
+    sizes.append(_ANSWER_SIZES.get(method, 1.5))
+    return [size**0.7 for size in sizes]
 
 
-def with_marks(part: WorkedPart, sentences: Sentences) -> tuple[Block, ...]:
+def with_marks(
+    working: Sequence[Block],
+    total: Fraction,
+    part: Part,
+    credited: Collection[Block] = (),
+) -> tuple[Block, ...]:
     """The working with marks beside its headings, which go a level down under a part's own.
 
     The marks add up. With more steps than half marks, a mark covers the steps since the last.
     """
-    weights, deeper = _step_weights(part), bool(part.label)
-    shares = iter(apportion(part.marks, [weight for weight in weights if weight]))
+    sentences, deeper = sentences_for(part.problem), bool(part.label)
+    weights = _step_weights(working, part.method, credited, sentences.markup("exam.unmarked"))
+    shares = iter(apportion(total, [weight for weight in weights if weight]))
     marks = iter([next(shares) if weight else Fraction(0) for weight in weights])
 
     def marked(blocks: Sequence[Block]) -> Iterator[Block]:
@@ -61,4 +80,4 @@ def with_marks(part: WorkedPart, sentences: Sentences) -> tuple[Block, ...]:
             else:
                 yield block
 
-    return tuple(marked(part.working))
+    return tuple(marked(working))

@@ -21,7 +21,7 @@ from symopt.blocks import (
     Table,
     text,
 )
-from symopt.exam.marks import marks_aside, marks_text, with_marks
+from symopt.exam.marks import marks_aside, marks_text
 from symopt.exam.summary import brief, share_of_page
 from symopt.exam.worked import Gap, Worked, WorkedPart
 from symopt.explain.document import in_style_of
@@ -33,7 +33,8 @@ from symopt.render.fit import height
 
 _SCORE_COLUMNS = 14  # a longer exam gets no table of scores
 _TABLE_ROWS = 40  # the table of answers comes in pieces, since one long table is slow to set
-_PAGE_CM, _CM_PER_EM = 24, 0.39
+_PAGE_CM, _CM_PER_EM = 22, 0.39
+_MARGIN_CM = 5  # room that does not fit is worth another page only if it is more than this
 
 
 @dataclass(frozen=True)
@@ -117,9 +118,9 @@ class Booklet:
             blocks = [*opening, *self._task(part)]
             opening = []
             spare = _PAGE_CM - sum(map(height, blocks)) * _CM_PER_EM
-            near = min(part.room, max(0, spare), 6)
+            near = min(part.room, max(0, spare))
             yield Group((*blocks, Room(round(near, 1))) if near else tuple(blocks))
-            if part.room > near:
+            if part.room > near + _MARGIN_CM:
                 yield Room(round(part.room - near, 1))
 
     def _task(self, part: WorkedPart) -> list[Block]:
@@ -140,15 +141,9 @@ class Booklet:
             warning = Paragraph(self._say("incomplete", questions=missing))
             blocks.append(Group((warning,), boxed=True))
         if not short:
-            blocks += [*self._answer_tables(), Paragraph(self._say("about-marks"))]
-        before = None
+            blocks += [*self._answer_tables(), Paragraph(self._say("about-marks")), PageBreak()]
         for question in self.questions:
-            solution = self._short(question) if short else self._solution(question)
-            length = sum(map(height, solution)) * _CM_PER_EM
-            if not short and (before is None or max(before, length) > _PAGE_CM):
-                blocks.append(PageBreak())
-            blocks += solution
-            before = length
+            blocks += self._short(question) if short else self._solution(question)
         return self._document(blocks, title)
 
     def _answer_tables(self) -> Iterator[Table]:
@@ -179,29 +174,12 @@ class Booklet:
 
     def _solution(self, question: Worked) -> list[Block]:
         blocks: list[Block] = [self._heading(question, 1), *question.lead]
-        for i, part in enumerate(question.parts):
+        for part in question.parts:
             if part.label:
                 aside = marks_aside(self.sentences, "marks", part.marks)
                 blocks += [Heading((*text(f"{part.label} "), *part.name), 2, aside), *part.task]
-            if part.gap:
-                blocks += [self._gap(part.gap), *part.working]
-                continue
-            working = self._unrepeated(part, question.parts[:i])
-            blocks += with_marks(replace(part, working=tuple(working)), self.sentences)
+            blocks += [self._gap(part.gap), *part.working] if part.gap else part.working
         return blocks
-
-    def _unrepeated(self, part: WorkedPart, earlier: Sequence[WorkedPart]) -> Sequence[Block]:
-        """The working without the steps at its start that an earlier part has already shown."""
-        for before in earlier:
-            same = 0
-            for i, (mine, theirs) in enumerate(zip(part.working, before.working)):
-                if isinstance(mine.blocks[0] if isinstance(mine, Group) else mine, Heading):
-                    same = i
-                if mine != theirs or (isinstance(mine, Group) and mine.boxed):
-                    break
-            if sum(map(height, part.working[:same])) > 10:
-                return (Paragraph(self._say("as-before", part=before.label)), *part.working[same:])
-        return part.working
 
     def _short(self, question: Worked) -> list[Block]:
         blocks: list[Block] = [self._heading(question, 2)]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import accumulate, pairwise
 from string import ascii_lowercase
 
 from symopt.errors import InputError
@@ -89,12 +90,14 @@ def apportion(total: Fraction, weights: list[float], least: int = 0) -> list[Fra
         unit /= 2
     while total / unit < least * len(weights):
         unit /= 2
-    floor = int(total / unit >= len(weights))
-    spare = int(total / unit) - floor * len(weights)
-    shares, given, so_far = [], 0, 0.0
-    for weight in weights:  # rounding the running sum keeps the total exact
-        so_far += weight
-        due = round(spare * so_far / sum(weights))
-        shares.append((floor + due - given) * unit)
-        given = due
-    return shares
+    units, whole = int(total / unit), sum(weights)
+    if units < len(weights):  # a unit goes to each step at which another one has been earned
+        earned = [int(units * so_far / whole + 1e-9) for so_far in accumulate(weights, initial=0)]
+        return [(after - before) * unit for before, after in pairwise(earned)]
+    due = [units * weight / whole for weight in weights]
+    counts = [max(1, int(share)) for share in due]
+    while excess := sum(counts) - units:  # mend the shares that are furthest from their due
+        sign = 1 if excess > 0 else -1
+        free = [i for i, count in enumerate(counts) if count > sign]
+        counts[max(free, key=lambda i: sign * (counts[i] - due[i]))] -= sign
+    return [count * unit for count in counts]

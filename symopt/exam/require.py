@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -81,7 +81,10 @@ def _as_fraction(value: Any) -> Fraction:
 
 def read_require(setting: Setting, part: int | None, known: Collection[str]) -> list[Requirement]:
     """`known` are the drawn names and the variables."""
-    return [_requirement(tokens, line, part, known) for tokens, line in clauses(setting)]
+    found = [_requirement(tokens, line, part, known) for tokens, line in clauses(setting)]
+    return [
+        replace(requirement, place=replace(setting.place, column=None)) for requirement in found
+    ]
 
 
 def _requirement(

@@ -1,10 +1,13 @@
 """An answer's box as running text, for the table of answers and for `answers.csv`."""
 
+import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from math import ceil
 
 from symopt.blocks import (
     Block,
+    Cell,
     Formula,
     Heading,
     Items,
@@ -30,25 +33,38 @@ def _joined(pieces: Sequence[Rich], gap: str) -> Rich:
 
 
 def _pieces(answer: Sequence[Block]) -> Iterator[Rich]:
-    for block in flattened(tuple(answer)):
-        match block:
-            case Paragraph(content) | Heading(content):
-                yield content
-            case Formula(latex):
-                yield math(latex.replace(r"\qquad", r"\quad"))
-            case Items(items):
-                yield from _listed(items)
-            case System(lines):
-                labels = [x.label and rf"{x.label}\ " for x in lines]
-                yield from _listed([math(f"{a} {x.left} {x.right}") for a, x in zip(labels, lines)])
-            case Table(rows):
-                yield from _listed([_joined([c.content for c in row], " | ") for row in rows])
+    """A piece for each paragraph, line or row, with the stops that the layout made needless."""
+    pieces = [piece for block in flattened(tuple(answer)) for piece in _lines_of(block) if piece[0]]
+    for (piece, displayed), (after, _) in pairwise(pieces):
+        opening = after[0].text[:1] if after[0].kind != "math" else ""
+        closed = piece[-1].text.rstrip().endswith(tuple(".,;:。；，："))
+        if closed or not displayed or opening.islower():
+            yield piece
+        else:
+            yield (*piece, Span("text", "." if opening.isupper() else ";"))
+    yield from (piece for piece, _ in pieces[-1:])
 
 
-def _listed(pieces: Sequence[Rich]) -> Iterator[Rich]:
-    for i, piece in enumerate(pieces, 1):
-        closed = not piece or piece[-1].text.rstrip().endswith((".", ",", ";", "。", "；", "，"))
-        yield piece if closed or i == len(pieces) else (*piece, Span("text", ";"))
+def _lines_of(block: Block) -> Iterator[tuple[Rich, bool]]:
+    """Each with whether it was displayed on a line of its own."""
+    match block:
+        case Paragraph(content) | Heading(content):
+            yield content, False
+        case Formula(latex):
+            yield math(re.sub(r"\\q?quad", r"\\ ", latex)), True
+        case Items(items):
+            yield from ((item, True) for item in items)
+        case System(lines):
+            for line in lines:
+                label = line.label and rf"{line.label}\ "
+                yield math(f"{label} {line.left} {line.right}".strip()), True
+        case Table(rows):
+            head = rows[0] if block.head else (Cell(),) * len(rows[0])
+            for row in rows[block.head :]:
+                cells = [
+                    _joined([h.content, c.content], " ") for h, c in zip(head, row) if c.content
+                ]
+                yield _joined([*cells[:1], _joined(cells[1:], ", ")], ": "), True
 
 
 def _extent(piece: Rich) -> float:

@@ -4,9 +4,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from symopt.api import solve
-from symopt.blocks import Block, Rich, text
+from symopt.blocks import Block, Rich, flattened, text
 from symopt.errors import InputError, InternalError, Place, SymoptError
+from symopt.exam.marks import with_marks
 from symopt.exam.parts import Part, marks_of, parts_of
+from symopt.exam.repeats import without_repeated_steps, without_repeated_task
 from symopt.exam.tasks import lead_of, task_of
 from symopt.explain.sentences import rich, sentences_for
 from symopt.methods.table import METHODS
@@ -84,17 +86,30 @@ def work_out(number: int, question: Problem) -> Worked:
     try:
         with long_integers():
             parts = parts_of(question)
-            worked = tuple(_part(number, *pair) for pair in zip(parts, marks_of(question)))
+            raw = [_part(number, *pair) for pair in zip(parts, marks_of(question))]
+            worked = tuple(_finished(part, raw[i], raw[:i]) for i, part in enumerate(parts))
             return Worked(number, question.title, lead_of(question, parts), worked)
     except Exception as error:
         return Worked.missing(number, Gap.of(str(number), question.place, error))
+
+
+def _finished(part: Part, worked: WorkedPart, earlier: list[WorkedPart]) -> WorkedPart:
+    """Without what the earlier parts have said, and with marks for its steps."""
+    task = without_repeated_task(worked.task, [before.task for before in earlier])
+    if worked.gap:
+        return replace(worked, task=task)
+    working, shown = worked.working, {before.label: before.working for before in earlier}
+    if shown:
+        working = without_repeated_steps(working, shown, sentences_for(part.problem))
+    credited = {block for before in earlier for block in flattened(before.working)}
+    return replace(worked, task=task, working=with_marks(working, worked.marks, part, credited))
 
 
 def _part(number: int, part: Part, marks: Fraction) -> WorkedPart:
     problem, method, label = part.problem, METHODS[part.method], f"{number}{part.label}"
     method.validate(problem)
     name = sentences_for(problem).words(f"{method.family}.methods.{method.name}.name")
-    usual = 0 if method.name == "multiple-choice" else min(_MOST_ROOM, _ROOM_PER_MARK * marks)
+    usual = 0.2 if method.name == "multiple-choice" else min(_MOST_ROOM, _ROOM_PER_MARK * marks)
     try:
         solution = solve(problem)
         explained = solution.explained()
@@ -118,6 +133,6 @@ def _part(number: int, part: Part, marks: Fraction) -> WorkedPart:
         name=text(part.get("title")) or rich(name),
         method=method.name,
         marks=marks,
-        room=round(problem.get("room", usual) or 0, 1),
+        room=round(problem.get("room", usual), 1),
         task=task_of(part),
     )

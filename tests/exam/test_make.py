@@ -12,9 +12,7 @@ import symopt
 from symopt.blocks import Heading, flattened
 from symopt.cli.main import main
 from symopt.exam import printing
-from symopt.exam.marks import with_marks
 from symopt.exam.worked import work_out
-from symopt.explain.sentences import Sentences
 
 FIXED = "title: Plan\nmax 31x1 + 5x2\ns.t. x1 + x2 <= 23\nx1, x2 >= 0\nmarks: 7\n"
 VARIED = "max a x\ns.t. x <= 1\nvary: a in 2..9\n"
@@ -80,7 +78,7 @@ def test_a_model_stays_off_the_paper_when_later_parts_solve_it(tmp_path, quick):
 @pytest.mark.parametrize("marks", ["1", "2.5", "20"])
 def test_step_marks_add_up(marks):
     (part,) = work_out(1, symopt.parse(FIXED.replace("7", marks))).parts
-    headings = [b for b in flattened(with_marks(part, Sentences("en"))) if isinstance(b, Heading)]
+    headings = [b for b in flattened(part.working) if isinstance(b, Heading)]
     shares = {h.content[0].text: Fraction(h.aside[0].text[1:-1]) for h in headings if h.aside}
     assert sum(shares.values()) == Fraction(marks) and "Check" not in shares
 

@@ -1,4 +1,4 @@
-"""Only draws that meet the requirements become variants, and a refusal says which one is at fault."""
+"""Only draws that meet the requirements become variants, and a refusal says which fails."""
 
 import pytest
 from scipy.optimize import linprog

@@ -4,6 +4,10 @@ from symopt.blocks import Block, Paragraph, Span
 from symopt.explain.page import Page
 from symopt.explain.statement import prose, state
 from symopt.methods.questions.written import LETTERS
+from symopt.notation.measure import text_width, width
+
+_GAP = Span("text", "\u3000\u3000")
+_LINE_EMS = 38
 
 
 def labelled(label: Span, text: str) -> list[Block]:
@@ -19,6 +23,17 @@ def choice(page: Page, letter: str) -> list[Block]:
     return labelled(Span("bold", f"{letter}."), text)
 
 
+def _side_by_side(choices: list[Block]) -> list[Block]:
+    """Short choices share one line."""
+    spans: list[Span] = []
+    for block in choices:
+        if not isinstance(block, Paragraph) or block.content[0].kind != "bold":
+            return choices
+        spans += [_GAP, *block.content]
+    ems = sum(width(words) if kind == "math" else text_width(words) for kind, words in spans)
+    return [Paragraph(tuple(spans[1:]))] if ems < _LINE_EMS else choices
+
+
 def written_task(page: Page) -> None:
     """What is asked, without the problem's formulas."""
     problem = page.problem
@@ -26,8 +41,8 @@ def written_task(page: Page) -> None:
     if page.method == "proof":
         page.say(f"proofs.{problem.get('theorem')}.claim")
     elif page.method == "multiple-choice":
-        for letter in LETTERS[: len(problem.every("choice"))]:
-            page.add(*choice(page, letter))
+        letters = LETTERS[: len(problem.every("choice"))]
+        page.add(*_side_by_side([block for letter in letters for block in choice(page, letter)]))
 
 
 def ask(page: Page) -> None:
