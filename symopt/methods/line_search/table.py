@@ -3,8 +3,67 @@
 from symopt.keys import Key
 from symopt.methods.method import Method
 
-TITLE = "Line searches"
+TITLE = "Searches in one variable"
 
-METHODS: tuple[Method, ...] = ()
+_NEEDS = ("objective", "one-variable")
+_LIMITS = ("tolerance", "iterations")
 
-KEYS: tuple[Key, ...] = ()
+
+def _on_interval(name: str, summary: str, run: str, *options: str) -> Method:
+    # Without an interval, one is found from `start` and `step`.
+    keys = ("interval", "start", "step", *_LIMITS, *options)
+    return Method(name, summary, f"line_search.{run}", _NEEDS, options=keys)
+
+
+METHODS = (
+    Method(
+        "unimodal",
+        "Decide whether a function is unimodal on an interval.",
+        "line_search.unimodal:run",
+        _NEEDS,
+        options=("interval",),
+    ),
+    Method(
+        "bracketing",
+        "Advance and retreat with a doubling step, until an interval holds an optimum.",
+        "line_search.bracketing:run",
+        (*_NEEDS, "unconstrained"),
+        requires=("start",),
+        options=("step", "iterations"),
+    ),
+    _on_interval(
+        "golden-section",
+        "Shrink an interval by 0.618, or by the exact ratio, with each new value of f.",
+        "sections:run_golden",
+        "golden-ratio",
+    ),
+    _on_interval(
+        "fibonacci",
+        "Shrink an interval by ratios of Fibonacci numbers.",
+        "sections:run_fibonacci",
+        "delta",
+    ),
+    _on_interval("bisection", "Halve an interval by the sign of f′.", "slopes:run_bisection"),
+    Method(
+        "secant",
+        "Find a zero of f′ by the secant through its last two values.",
+        "line_search.slopes:run_secant",
+        (*_NEEDS, "unconstrained"),
+        options=("interval", "start", *_LIMITS),
+    ),
+    _on_interval(
+        "quadratic-interpolation",
+        "Move to the vertex of the parabola through three points.",
+        "interpolation:run_quadratic",
+    ),
+    _on_interval(
+        "cubic-interpolation",
+        "Move to the optimum of the cubic with the values and slopes of two points.",
+        "interpolation:run_cubic",
+    ),
+)
+
+KEYS = (
+    Key("golden-ratio", "choice", "0.618, or exact for (√5 − 1)/2.", "0.618", ("0.618", "exact")),
+    Key("delta", "positive", "The gap between the last two points of a Fibonacci search."),
+)
