@@ -126,6 +126,7 @@ def test_an_optimal_edge_is_printed():
 def test_iterations_stops_the_run():
     solution = solved("max 3x1 + 5x2 ; x1 <= 4 ; x2 <= 6 ; x >= 0", iterations=1)
     assert (solution.status, solution.value, solution.verified) == ("stopped", 30, False)
+    assert "Make at most 1 pivot." in str(solution)
 
 
 def test_conventions_change_no_result():
