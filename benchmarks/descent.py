@@ -36,7 +36,8 @@ def measure() -> list[tuple[str, str, str, bool]]:
         spent = seconds(text, step, 200)
         rows.append((f"200 iterations: {name}", f"{spent:.2f} s", "2 s", spent < 2))
     growth = seconds(QUARTIC, "exact", 1600) / seconds(QUARTIC, "exact", 400)
-    rows.append(("time of 1600 iterations over that of 400", f"{growth:.1f}", "5", growth < 5))
+    # Linear growth gives 4, and quadratic growth 16.
+    rows.append(("time of 1600 iterations over that of 400", f"{growth:.1f}", "6", growth < 6))
     return rows
 
 

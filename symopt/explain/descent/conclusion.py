@@ -1,11 +1,11 @@
 """Why a run has ended, what kind of point it has found, the answer and its check."""
 
+from fractions import Fraction
 from typing import Any
 
-from symopt.exact.arithmetic import Rounded, Surd, is_exact, norm, rounded, settled
+from symopt.exact.arithmetic import Rounded, is_exact, norm, readable, rounded, settled
 from symopt.exact.linalg import dot
 from symopt.explain import latex
-from symopt.explain.answer import assignments, equals
 from symopt.explain.convexity.minors import kind_words, show_minors
 from symopt.explain.convexity.proofs import why
 from symopt.explain.descent.loop import gradient_put_in
@@ -30,6 +30,7 @@ from symopt.methods.descent.matrices import form
 from symopt.methods.descent.objective import Objective, letter_for
 from symopt.steps import Answer
 
+OPTIMUM_DIGITS = 30  # an exact optimum is worth a longer fraction than an iterate
 DIRECT = ("coordinate", "powell", "hooke-jeeves")
 CONJUGATE = ("conjugate-directions", "conjugate-gradient", "dfp", "bfgs", "sr1", "l-bfgs")
 
@@ -106,20 +107,23 @@ def _short(value: Any) -> Any:
 
 def give_result(page: Page, answer: Answer, x: Any, value: Any) -> None:
     """A point and its value, each exact if it is short, and with decimals where those help."""
-    x = settled(x) if answer.status == "optimal" else printed(tuple(x))
-    label = objective_label(page.problem) + ("^*" if answer.status == "optimal" else "")
-    variables = page.problem.variables
-    parts = [assignments([name], [v], not isinstance(v, Rounded)) for name, v in zip(variables, x)]
-    value = _short(value)
-    parts.append(f"{label} {equals(value, not isinstance(value, Rounded))}")
-    page.formula(*(part + _size(v) for part, v in zip(parts, (*x, value))))
+    problem, optimal = page.problem, answer.status == "optimal"
+    x = settled(x, OPTIMUM_DIGITS) if optimal else printed(tuple(x))
+    if not (optimal and isinstance(value, Fraction) and readable(value, OPTIMUM_DIGITS)):
+        value = _short(value)
+    # A fine tolerance deserves as many digits as it asks for.
+    digits = min(max(latex.DIGITS, len(str(int(1 / problem.get("tolerance"))))), 20)
+    names = [*map(latex.var, problem.variables), objective_label(problem) + "^*" * optimal]
+    page.formula(*(f"{name} {_sized(v, digits)}" for name, v in zip(names, (*x, value))))
 
 
-def _size(value: Any) -> str:
-    if isinstance(value, Rounded) or "." in latex.tex(value):
-        return ""
-    opaque = isinstance(value, Surd) or getattr(value, "denominator", 100) >= 100
-    return r" \approx " + latex.decimal(value) if opaque else ""
+def _sized(value: Any, digits: int) -> str:
+    """`= 1/3`, `= 8/243 ≈ 0.0329218` or `≈ 0.693147`."""
+    close = r"\approx " + latex.decimal(value, digits)
+    if isinstance(value, Rounded) or "." in (text := latex.tex(value)):
+        return close
+    plain = getattr(value, "denominator", 100) < 100
+    return f"= {text}" if plain else f"= {text} {close}"
 
 
 def _box(board: Board, answer: DescentAnswer) -> None:

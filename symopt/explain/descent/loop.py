@@ -76,7 +76,7 @@ def iterate_table(page: Page, run: Sequence[Iteration]) -> None:
     }
     keys = list(dict.fromkeys(key for step in run for key in step.columns))
     # Fractions while all the points are short ones; otherwise decimals, a column a coordinate.
-    exact = all(brief(v) is v for step in run for v in step.x)
+    exact = all(is_exact(v) and brief(v) is v for step in run for v in step.x)
     split = not exact and 1 < len(run[0].x) == len(page.problem.variables) <= 6
     if not exact or len(run[0].x) > 3 or len(keys) > 3:  # the width is better spent on the rest
         keys = [key for key in keys if key != "d"]

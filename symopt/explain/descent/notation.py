@@ -81,7 +81,7 @@ class Board:
 def printable(value: Any) -> bool:
     if isinstance(value, Fraction):
         return abs(value.numerator) * value.denominator < 10**PRINTED
-    return readable(value, PRINTED)
+    return readable(value, PRINTED // 2)  # a root makes a number harder to read
 
 
 def column(v: Sequence[Any]) -> str:

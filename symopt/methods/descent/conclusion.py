@@ -89,7 +89,8 @@ def _with_distance(answer: DescentAnswer, f: Objective, x: Vector) -> DescentAns
     hessian = f.hessian(x)
     answer = replace(answer, distance=norm(solve(hessian, f.gradient(x)) or ()))
     if f.is_quadratic and (target := solve(hessian, scale(-1, f.gradient(scale(0, x))))):
-        return replace(answer, target=settled(target))
+        inside = f.value_if_defined(target) is not None
+        return replace(answer, target=settled(target) if inside else None)
     return answer
 
 

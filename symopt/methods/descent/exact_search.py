@@ -65,7 +65,12 @@ def exact_search(
         both_ways=both_ways,
     )
     if f.is_polynomial:
-        return _polynomial(search, f.along(x, d))
+        found = _polynomial(search, f.along(x, d))
+        # A stated domain may end the line before its minimum, or before it falls without bound.
+        reached = moved(x, FAR if found.step is None else found.step, d)
+        behind = moved(x, -FAR, d) if both_ways and found.step is None else x
+        if all(f.value_if_defined(point) is not None for point in (reached, behind)):
+            return found
     outcome, step = _Ray(f, x, d).first_minimum(largest)
     if both_ways and outcome == "zero":
         outcome, back = _Ray(f, x, scale(-1, d)).first_minimum(None)

@@ -18,6 +18,7 @@ from tests.support import assert_explained, solved
         ("damped-newton", "min x1^4 + x1x2 + (1 + x2)^2 ; start: (0, 0)", "the step 0"),
         ("steepest-descent", "max x1 + x2^2 ; start: (0, 1)", "unbounded"),
         ("steepest-descent", "min exp(x) ; start: 0", "still falling"),
+        ("steepest-descent", "min 2x ; x > 0 ; start: 1", "edge of its domain"),
         ("steepest-descent", "min ln(x) ; start: 1", "edge of its domain"),
         ("steepest-descent", "min x + 1/x ; start: -1/2", "edge of its domain"),
         ("steepest-descent", "min abs(x1) + x2^2 ; start: (0, 1)", "does not exist"),

@@ -141,3 +141,8 @@ def test_a_shortened_direction_does_not_spoil_conjugacy():
     *_, answer = METHODS["conjugate-gradient"].load()(problem, Student(d0=(-1, -2)))
     assert answer.x == (0, 0)
     assert answer.facts["iterations"] == 2
+
+
+def test_the_answer_has_the_digits_that_the_tolerance_asks_for():
+    page = solved("min exp(x) - 3x ; start: 2 ; tolerance: 1e-10", "newton").render()
+    assert "1.0986122887" in page  # ln 3
