@@ -25,7 +25,7 @@ from symopt.marking.sheet import RIGHT, UNDECIDED, Fault, note
 from symopt.marking.tableaux.sources import standard_forms
 from symopt.methods.linear.simplex import solve_program
 from symopt.problem import Problem
-from symopt.program import LinearProgram, LinearRow
+from symopt.program import LinearProgram, LinearRow, holds
 from symopt.read.work import Entry
 from symopt.read.work_values import Written
 from symopt.steps import CERTIFIED, Answer, Point
@@ -110,12 +110,16 @@ def _optimum_like(written: Sequence[Written], context: Context) -> Point | None:
         return None
     if truth.intervals and truth.intervals[-1][0] <= real(x[0]) <= truth.intervals[-1][1]:
         return Point(x)  # books differ on which point of the last interval to report
+    if truth.facts.get("solvable"):  # any solution of the system will do
+        return Point(x) if evaluate.violated(problem, x) is None else None
     if truth.status != "optimal":
         return None
     for point in truth.points or ():
         best = point.feasible is not False and same(point.value, truth.value)
         if best and all_agree(written, point.x):
             return point
+    if any(same(family["value"], truth.value) for family in families_through(written, context)):
+        return Point(x, truth.value)
     if problem.linear and not problem.integer:
         found = optimum_near(problem.linear, written, truth.value)
         return Point(found, truth.value, truth.multipliers) if found else None
@@ -125,6 +129,24 @@ def _optimum_like(written: Sequence[Written], context: Context) -> Point | None:
     except Undefined:
         return None
     return Point(x, truth.value) if best else None
+
+
+def families_through(written: Sequence[Written], context: Context) -> list[Any]:
+    """The continua of stationary points on which the point lies, but for rounding."""
+    problem, x = context.problem, real(values(written))
+
+    def satisfied(equation: Any) -> bool:
+        f = evaluate.function(problem, equation)
+        slack = sum(abs(slope) * w.unit / 2 for slope, w in zip(f.gradient(x), written))
+        return same(f(x), 0) or abs(f(x)) <= slack
+
+    families = context.truth.facts.get("families", ())
+    if not families or broken_constraint(problem, written):
+        return []
+    try:
+        return [family for family in families if all(map(satisfied, family["equations"]))]
+    except Undefined:
+        return []
 
 
 def optimum_near(
@@ -153,9 +175,9 @@ def broken_constraint(problem: Problem, written: Sequence[Written]) -> Any:
     try:
         for i, constraint in enumerate(problem.constraints):
             gap = evaluate.excess(problem, i, x)
-            if gap and (constraint.relation == "=" or (gap > 0) == ("<" in constraint.relation)):
+            if not holds(gap, constraint.relation, 0):
                 slopes = evaluate.normal(problem, i, x) if any(w.unit for w in written) else ()
-                if abs(gap) > sum(abs(a) * w.unit / 2 for a, w in zip(slopes, written)):
+                if not gap or abs(gap) > sum(abs(a) * w.unit / 2 for a, w in zip(slopes, written)):
                     put = dict(zip(problem.variables, as_typed(written, x)))
                     left, right = (
                         latex.substituted(s, put) for s in (constraint.left, constraint.right)

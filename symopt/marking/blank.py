@@ -1,5 +1,6 @@
 """A method's own working in the format of hand work: to fill in, or filled in."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -11,6 +12,7 @@ from symopt.marking.compare import flat, shaped
 from symopt.marking.facts import facts_of, without_gaps
 from symopt.marking.marker import own_working
 from symopt.marking.multipliers import course_signs
+from symopt.marking.parameter_ranges import Ranges
 from symopt.marking.pens import Recorder, counted_from_one
 from symopt.marking.tableaux.sources import standard_forms, tableaux_in
 from symopt.methods.duality.sides import Side
@@ -26,6 +28,10 @@ from symopt.steps import Answer
 from symopt.worker import isolated
 
 BLANK_ITERATIONS = 2  # laid out where the problem does not say how many there are
+# Findings that no question asks for, or whose mere presence would give the answer away.
+_UNASKED = {"unique", "iterations", "optima", "irregular", "violated", "certificate", "class"}
+_UNASKED |= {"witness", "direction", "normal", "offset", "lines", "u", "v", "dual-status"}
+_UNASKED |= {"condition-number", "rate-bound", "unique-multipliers", "infimum", "eigenvalues"}
 _FINAL = ("x", "value", "multipliers", "y")
 
 
@@ -61,7 +67,7 @@ class _Writer:
         self.sentences = sentences_for(problem)
 
     def parts(self) -> Iterator[list[str]]:
-        yield self._comment("heading")
+        yield [] if self.filled else self._comment("heading")
         yield from self._programs()
         yield from self._tableaux()
         yield from self._quantities()
@@ -162,8 +168,10 @@ class _Writer:
 
     def _facts(self) -> Iterator[tuple[str, Any]]:
         for name, value in facts_of(self.answer).items():
-            if (name, None) not in self.own.seen:
+            asked = name not in _UNASKED and not re.search(r"\((?!1\))", name)
+            if (name, None) not in self.own.seen and (self.filled or asked):
                 listed = isinstance(value, list | tuple) and not name.endswith("-ranges")
+                value = value.written(_number) if isinstance(value, Ranges) else value
                 yield name, without_gaps(value) if self.filled or not listed else BLANK
 
     def _conclusion(self) -> Iterator[str]:

@@ -9,6 +9,7 @@ from symopt.marking.compare import all_agree, flat, numbers_for, numbers_in, tim
 from symopt.marking.pens import Claim, Key, Recorder
 from symopt.problem import Problem
 from symopt.read.work import Entry
+from symopt.read.work_values import Written
 
 # Other names for a quantity, tried where the method has nothing of that name itself.
 _ALIASES = {
@@ -17,7 +18,8 @@ _ALIASES = {
     "d": "p direction 方向 搜索方向",
     "step": "alpha lambda t 步长",
     "f": "value phi z",
-    "multipliers": "lambda mu 乘子",
+    "lambda": "multipliers 乘子",
+    "step-max": "lambda-max lambda_max alpha_max",
 }
 _OF_THE_OBJECTIVE = ("f", "grad", "hessian")
 _STARTS = ("x", "a", "b")
@@ -58,7 +60,22 @@ def collect(entries: Sequence[Entry], problem: Problem, own: Recorder) -> dict[K
     if problem.sense == "max" and _minimises_the_opposite(claims, own):
         for key in (key for key in claims if key[0] in _OF_THE_OBJECTIVE):
             claims[key] = [_negated(claim) for claim in claims[key]]
+    for k in [k for name, k in claims if name == "u" and ("v", k) in own.seen]:
+        _normalise_potentials(claims, k, own)
     return dict(claims)
+
+
+def _normalise_potentials(claims: dict[Key, list[Claim]], k: int | None, own: Recorder) -> None:
+    """Any one potential may be set to zero: u + c and v − c are as good as u and v."""
+    shifts = [w.value - u for w, u in zip(claims["u", k][0].written, own.taken["u", k])]
+    shifts += [
+        v - w.value for c in claims.get(("v", k), ()) for w, v in zip(c.written, own.taken["v", k])
+    ]
+    shift = max(shifts, key=shifts.count)
+    for name, by in (("u", -shift), ("v", shift)):
+        for i, claim in enumerate(claims.get((name, k), ())):
+            moved = [Written(w.value + by, w.unit) for w in claim.written]
+            claims[name, k][i] = Claim(claim.entry, moved)
 
 
 def _claims(entry: Entry, problem: Problem, own: Recorder) -> Iterator[tuple[str, Claim]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-from symopt.exact.arithmetic import Undefined, is_exact, real
+from symopt.exact.arithmetic import Undefined, is_exact, norm, real
 from symopt.exact.big_m import BigM, parts
 from symopt.exact.rows import Row
 from symopt.expression import natural
@@ -129,9 +129,8 @@ def positive_factor(written: Sequence[Written], expected: Any) -> Any:
     ranges = [sorted([(w - half) / v, (w + half) / v]) for w, half, v in pairs]
     middle = (max(low for low, _ in ranges) + min(high for _, high in ranges)) / 2
     w, _, v = max(pairs, key=lambda pair: abs(pair[2]))
-    return next(
-        (c for c in (w / v, middle) if c > 0 and all_agree(written, times(c, numbers))), None
-    )
+    factors = (1 / norm(numbers), w / v, middle)  # a unit vector is the likeliest to be rounded
+    return next((c for c in factors if c > 0 and all_agree(written, times(c, numbers))), None)
 
 
 def numbers_in(entry: Entry, expected: Any = ()) -> list[Written]:

@@ -3,7 +3,17 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from symopt.marking.compare import agrees, all_agree, as_typed, flat, shaped
+from symopt.exact.arithmetic import readable, real
+from symopt.explain import latex
+from symopt.marking.compare import (
+    agrees,
+    all_agree,
+    as_typed,
+    flat,
+    is_infinite,
+    shaped,
+    symbols_of,
+)
 from symopt.marking.sheet import Fault, note
 from symopt.read.work_values import Written
 from symopt.steps import Reason
@@ -23,6 +33,22 @@ def _positions(like: Any, wrong: Sequence[int]) -> tuple[str, ...]:
     return tuple(str(i + 1) for i in wrong)
 
 
+def cause_of(slip: str) -> str:
+    """Several replays share a kind as `wrong-beta` and `wrong-beta:unsquared`."""
+    return slip.partition(":")[0]
+
+
+def for_comparison(expected: Any, written: Sequence[Written]) -> str:
+    """The right value in LaTeX: as decimals too, if the student works in decimals."""
+    exact, numbers = latex.tex(expected), flat(expected)
+    if not any(w.unit for w in written) or any(symbols_of(v) or is_infinite(v) for v in numbers):
+        return exact
+    decimals = latex.tex(shaped([latex.decimal(real(v)) for v in numbers], expected))
+    if decimals == exact or not all(readable(real(v), 4) for v in numbers):
+        return decimals
+    return rf"{exact} \approx {decimals}"
+
+
 def difference(
     written: Sequence[Written],
     expected: Any,
@@ -33,11 +59,11 @@ def difference(
     """`replays` holds what each usual mistake would have given; `working` gives the right value."""
     numbers = flat(expected)
     wrong = wrong_components(written, expected) if wrong is None else wrong
-    causes = [kind for kind, value in (replays or {}).items() if all_agree(written, value)]
+    causes = [cause_of(slip) for slip, v in (replays or {}).items() if all_agree(written, v)]
     if wrong and all(agrees(written[i], -numbers[i]) for i in wrong):
         causes.append("sign")
     found, expected = as_typed(written, expected), shaped(numbers, expected)
-    notes = [note("wrote", found=found, expected=expected)]
+    notes = [note("wrote", found=found, expected=for_comparison(expected, written))]
     notes += [note(f"cause.{kind}") for kind in causes[:1]]
     kind = causes[0] if causes else "arithmetic"
     return Fault(kind, found, expected, (*notes, *working), _positions(expected, wrong))

@@ -3,7 +3,7 @@
 Each raises `Undefined` outside the domain, and where the result would depend on a parameter.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from symopt.exact.arithmetic import Undefined, real
@@ -59,9 +59,16 @@ def violated(problem: Problem, x: Sequence[Any]) -> int | None:
 
 def not_whole(problem: Problem, x: Sequence[Any]) -> str | None:
     """The first variable that should be an integer, or 0 or 1, and is not."""
-    for name, value in zip(problem.variables, real(x)):
+    for name, value in zip(problem.variables, x):
         if name in problem.integer and getattr(value, "denominator", 0) != 1:
             return name
         if name in problem.binary and value not in (0, 1):
             return name
     return None
+
+
+AT_POINT: dict[str, Callable[[Problem, Sequence[Any]], Any]] = {
+    "f": objective,
+    "grad": gradient,
+    "hessian": hessian,
+}

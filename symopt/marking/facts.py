@@ -17,6 +17,7 @@ from symopt.marking.compare import (
 from symopt.marking.context import Context
 from symopt.marking.differences import difference
 from symopt.marking.other_answers import OTHER_ANSWERS
+from symopt.marking.parameter_ranges import Ranges, range_fault
 from symopt.marking.sheet import UNDECIDED, Fault, note
 from symopt.read.work import Entry
 from symopt.read.work_values import Written, read_word
@@ -24,14 +25,18 @@ from symopt.steps import Answer
 
 # These depend on the path that we took, or name things that the student names in their own way.
 _OURS_ALONE = {"pivots", "nodes", "cuts", "trials", "adjustments", "samples", "seed", "columns"}
-_OURS_ALONE |= {"basis", "inverse", "theorem", "constraints", "linear", "variables"}
+_OURS_ALONE |= {"basis", "inverse", "theorem", "constraints", "linear", "variables", "ground"}
+_OURS_ALONE |= {"improvements", "evaluations", "pieces", "parameter", "phi", "families"}
 _RECORDS = ("relaxation", "dual")  # whose x, value and status have lines of their own
-_SETS = {"active", "vertices", "directions", "optima", "eigenvalues"}
+_LISTS = ("pieces", "runs")  # of records, whose fields have lines such as `piece-x(2)`
+_FIELDS = ("from", "to", "status", "x", "value")
+_SETS = {"active", "vertices", "directions", "optima", "eigenvalues", "violated", "irregular"}
+_OTHER_NAMES = {"lambda": "weights", "grad": "gradient", "multipliers": "dual-point"}
 
 
 def _plain(value: Any) -> bool:
     """Whether a student can write the fact on one line."""
-    if isinstance(value, bool | str):
+    if isinstance(value, bool | str | Ranges):
         return True
     return not any(isinstance(v, Mapping | str | bool) or _is_object(v) for v in flat(value))
 
@@ -44,6 +49,12 @@ def _flattened(facts: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     for name, value in facts.items():
         if name in _RECORDS and isinstance(value, Mapping):
             yield from ((f"{name}-{key}", value.get(key)) for key in ("status", "value", "x"))
+        elif name == "ranges" and isinstance(value, Mapping):
+            yield from ((quality, Ranges(intervals)) for quality, intervals in value.items())
+        elif name in _LISTS and all(isinstance(record, Mapping) for record in value):
+            for number, record in enumerate(value, 1):
+                fields = [key for key in record if key in _FIELDS]
+                yield from ((f"{name[:-1]}-{key}({number})", record[key]) for key in fields)
         else:
             yield name, value
 
@@ -65,7 +76,10 @@ def fact_name(entry: Entry, context: Context) -> str | None:
     if name == "range" and (subject := re.fullmatch(r"([bc])[0-9]+", entry.of)):
         name = "cost-ranges" if subject[1] == "c" else "rhs-ranges"
     known = facts_of(context.truth)
-    return next((n for n in (name, name + "s") if n in known), None)
+    return next(
+        (n for n in (f"{name}({entry.k})", name, name + "s", _OTHER_NAMES.get(name)) if n in known),
+        None,
+    )
 
 
 def mark_fact(entry: Entry, name: str, context: Context) -> None:
@@ -88,7 +102,7 @@ def mark_fact(entry: Entry, name: str, context: Context) -> None:
 def _index(entry: Entry, name: str, context: Context) -> int | None:
     """Which item of a list the line is about, from 0. `range(b2)` is that of constraint 2."""
     number = int(entry.of[1:]) if entry.name.lower() == "range" else entry.k
-    if number is None:
+    if number is None or name.endswith(")"):
         return None
     program = getattr(context.truth, "original", None)
     if name == "rhs-ranges" and program:
@@ -106,6 +120,8 @@ def _part(entry: Entry, name: str, fact: Any, context: Context) -> Any:
 
 
 def _fault(entry: Entry, name: str, expected: Any) -> Fault | None:
+    if isinstance(expected, Ranges):
+        return range_fault(entry, expected)
     if isinstance(expected, bool | str):
         return _word_fault(entry, name, expected)
     if name in _SETS and entry.k is None:

@@ -7,10 +7,11 @@ from typing import Any
 from symopt.exact.arithmetic import Undefined
 from symopt.keys import Setting
 from symopt.marking import evaluate
+from symopt.marking.calculations import at_point
 from symopt.marking.claims import collect
 from symopt.marking.compare import all_agree, all_same, flat
-from symopt.marking.differences import difference
-from symopt.marking.marking_pen import Beside, Judgement, MarkingPen
+from symopt.marking.differences import cause_of, difference
+from symopt.marking.marking_pen import ALSO_RIGHT, Beside, Judgement, MarkingPen
 from symopt.marking.pens import Claim, Claims, Key, Literal, Manner, Recorder
 from symopt.marking.sheet import LOST, Fault, Followed, Sheet, note
 from symopt.marking.step_formulas import step_formulas
@@ -19,7 +20,6 @@ from symopt.problem import Problem
 from symopt.read.work import Entry
 
 MOST_REPLAYS = 12  # of usual mistakes in lines that were left out
-_OF_A_POINT = {"f": evaluate.objective, "grad": evaluate.gradient, "hessian": evaluate.hessian}
 
 
 def mark_quantities(
@@ -62,7 +62,7 @@ def _run(problem: Problem, method: Method, clean: Recorder, manner: Manner) -> M
     rounded = any(w.unit for found in claims.values() for claim in found for w in claim.written)
     while True:
         literal = Literal(claims, manner).follow(method, problem) if rounded else None
-        pen = MarkingPen(claims, Beside(clean, literal), manner).follow(method, problem)
+        pen = MarkingPen(problem, claims, Beside(clean, literal), manner).follow(method, problem)
         name, k = next(reversed(pen.seen))
         if not (pen.slipped and name == "d" and k is not None) or k in manner.reversed:
             return pen
@@ -83,11 +83,12 @@ def _diagnosed(
             if key[0] == "x" or (key in pen.claims and pen.seen[key].slips):
                 break
             suspects += [(key, kind) for kind in pen.seen[key].slips]
-        for key, kind in suspects[: max(0, MOST_REPLAYS - replays)]:
+        for key, slip in suspects[: max(0, MOST_REPLAYS - replays)]:
             replays += 1
-            trial = MarkingPen(pen.claims, pen.beside, pen.manner, (key, kind))
+            trial = MarkingPen(problem, pen.claims, pen.beside, pen.manner, (key, slip))
             again = trial.follow(method, problem).judgements.get(claim)
-            if again and not again.fault:
+            if again and not again.fault and cause_of(slip) != ALSO_RIGHT:
+                kind = cause_of(slip)
                 first, *rest = judgement.fault.notes
                 fault = replace(
                     judgement.fault, kind=kind, notes=(first, note(f"cause.{kind}"), *rest)
@@ -107,8 +108,8 @@ def _unreached(key: Key, claim: Claim, pen: MarkingPen, problem: Problem) -> Jud
     if any(all_agree(claim.written, value) for value in (*expected, *at_iterates)):
         return Judgement(key, None, not pen.slipped)
     if at_iterates and ("x", k) in pen.taken:
-        point = note("at-point", point=pen.taken["x", k])
-        return Judgement(key, difference(claim.written, at_iterates[0], point))
+        working = at_point(problem, name, flat(pen.taken["x", k]), at_iterates[0])
+        return Judgement(key, difference(claim.written, at_iterates[0], *working))
     if expected and not pen.slipped:
         return Judgement(key, difference(claim.written, expected[0]))
     return None
@@ -116,10 +117,10 @@ def _unreached(key: Key, claim: Claim, pen: MarkingPen, problem: Problem) -> Jud
 
 def _at(problem: Problem, name: str, x: Any) -> Any:
     """The objective's value, gradient or Hessian at x; None for any other quantity."""
-    if x is None or name not in _OF_A_POINT:
+    if x is None or name not in evaluate.AT_POINT:
         return None
     try:
-        return _OF_A_POINT[name](problem, flat(x))
+        return evaluate.AT_POINT[name](problem, flat(x))
     except Undefined:
         return None
 
@@ -128,9 +129,13 @@ def _enter(
     claims: Claims, judgements: dict[Claim, Judgement], pen: MarkingPen, sheet: Sheet
 ) -> None:
     every = [claim for found in claims.values() for claim in found]
+    faulted = set()  # the two ends of an interval are one entry, and make one error
     for claim in sorted(every, key=lambda claim: claim.entry.place.line or 0):
         judgement, place = judgements.get(claim), claim.entry.place
+        if claim.entry in faulted:
+            continue
         if judgement and judgement.fault:
+            faulted.add(claim.entry)
             sheet.wrong(place, judgement.fault)
         elif judgement:
             sheet.credit(place, judgement.true)

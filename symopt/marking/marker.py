@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from symopt.errors import InputError, did_you_mean
 from symopt.marking import answers, claims, facts, multipliers, points
-from symopt.marking.compare import numbers_for, numbers_in
+from symopt.marking.compare import flat, numbers_for, numbers_in, symbols_of
 from symopt.marking.context import Context
 from symopt.marking.iterations import mark_quantities
 from symopt.marking.pens import Recorder
@@ -18,6 +18,7 @@ from symopt.methods.method import Method
 from symopt.problem import Problem
 from symopt.read.work import Entry, Item, WrittenProgram
 from symopt.read.work_tableau import WrittenTableau
+from symopt.read.work_values import leaves
 from symopt.solver import certified_steps
 from symopt.steps import Answer
 
@@ -26,7 +27,8 @@ _NAMES = {
     "value": "z f obj objective optimal-value 最优值 目标值",
     "status": "结论",
     "multipliers": "multiplier lambda 乘子",
-    "y": "dual-point dual-x dual-solution shadow-prices 对偶解 对偶最优解 影子价格",
+    "y": "dual-point dual-x dual-solution shadow-prices simplex-multipliers"
+    " 对偶解 对偶最优解 影子价格",
     "dual-value": "w 对偶最优值",
     "point": "points 驻点 点",
     "class": "类型",
@@ -75,13 +77,17 @@ def _kind(entry: Entry, context: Context, own: Recorder) -> str:
     problem, name = context.problem, entry.name
     if entry.k is None and (kind := _final_kind(entry, context)):
         return kind
-    if claims.quantity_name(entry, problem, own):
+    derivative = claims.standard_name(name, ("grad", "hessian")) if entry.k is None else None
+    fact, quantity = facts.fact_name(entry, context), claims.quantity_name(entry, problem, own)
+    if derivative and problem.objective is not None and problem.variables:
+        ours = own.taken.get((derivative, None), context.truth.facts.get(fact or ""))
+        formula = any(number.names for number in leaves(entry.numbers()))
+        if ours is None or formula != any(map(symbols_of, flat(ours))):
+            return derivative
+    if quantity and fact != "weights":  # of a convex combination, which need not be ours
         return "quantity"
-    if facts.fact_name(entry, context):
+    if fact:
         return "fact"
-    derivative = claims.standard_name(name, ("grad", "hessian"))
-    if entry.k is None and derivative and problem.objective is not None and problem.variables:
-        return derivative
     raise _unknown(entry, context, own)
 
 
@@ -91,10 +97,13 @@ def _final_kind(entry: Entry, context: Context) -> str | None:
     if name in problem.variables and (name != "x" or len(numbers_in(entry)) == 1):
         return "component"
     kind = "value" if name == problem.objective_name else _MEANING.get(name.lower())
-    if kind in ("y", "dual-value") and not (problem.linear and problem.objective is not None):
+    priced = problem.linear and problem.objective is not None and "gap" not in truth.facts
+    if kind in ("y", "dual-value") and not priced:
         return None
     if kind in ("point", "class") and truth.points is None:
         return "x" if kind == "point" else None
+    if kind == "multipliers" and "dual-point" in truth.facts and not truth.multipliers:
+        return None
     if kind == "x" and not problem.variables:
         return None
     if kind == "multipliers" and not problem.constraints:
@@ -140,6 +149,8 @@ def _mark_conclusions(entries: Sequence[Entry], kinds: dict[Entry, str], context
         match kind := kinds[entry]:
             case "x" if truth.points and (truth.x is None or not last):
                 listed.mark(entry, listed=False)
+            case "x" if points.follows_own_gradient(entry, context):
+                context.sheet.finished = True
             case "x":
                 answers.mark_vector(entry, context, last)
             case "component":

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from symopt.marking.calculations import calculation
 from symopt.marking.compare import agrees, all_agree, all_same, flat, positive_factor, times
-from symopt.marking.differences import difference
+from symopt.marking.differences import cause_of, difference
 from symopt.marking.pens import (
     Claim,
     Claims,
@@ -15,9 +16,12 @@ from symopt.marking.pens import (
     Recorder,
     as_value,
     counted_from_one,
+    is_choice,
 )
 from symopt.marking.sheet import Fault, note
-from symopt.steps import Reason
+from symopt.problem import Problem
+
+ALSO_RIGHT = "also-right"  # among a quantity's slips: no mistake, but a variant that books teach
 
 
 @dataclass(frozen=True)
@@ -53,13 +57,14 @@ class MarkingPen(Recorder):
 
     def __init__(
         self,
+        problem: Problem,
         claims: Claims,
         beside: Beside,
         manner: Manner,
         forced: tuple[Key, str] | None = None,
     ) -> None:
         super().__init__(claims, manner)
-        self.beside, self.forced = beside, forced
+        self.problem, self.beside, self.forced = problem, beside, forced
         self.judgements: dict[Claim, Judgement] = {}
 
     @property
@@ -78,7 +83,7 @@ class MarkingPen(Recorder):
         chosen = super().choose(name, k, default, legal)
         for claim in self.claims.get((name, k), ()):
             fault = None
-            if not all_agree(claim.written, counted_from_one(chosen)):
+            if not is_choice(claim, chosen):
                 found = tuple(number.value for number in claim.written)
                 allowed = [counted_from_one(choice) for choice in legal]
                 why = note("choice", found=found, allowed=allowed)
@@ -97,9 +102,10 @@ class MarkingPen(Recorder):
             replays = replayed(quantity)
             if quantity.scalable:
                 replays = {kind: _scaled_to(written, slip) for kind, slip in replays.items()}
-            fault = difference(written, value, *_working(quantity), replays=replays, wrong=wrong)
-            if fault.kind in replays:  # its exact value, of which the student's may be a rounding
-                taken = flat(replays[fault.kind])
+            working = calculation(quantity, self.taken, self.problem)
+            fault = difference(written, value, *working, replays=replays, wrong=wrong)
+            # A usual mistake has an exact value, of which the student's may be a rounding.
+            taken = next((flat(v) for v in replays.values() if all_agree(written, v)), taken)
         true = all_same(taken, self.beside.clean.taken.get(key))
         self.judgements[claim] = Judgement(key, fault, true)
         return value if all_same(taken, value) else as_value(taken, value)
@@ -117,6 +123,12 @@ class MarkingPen(Recorder):
         ]
         if not wrong:
             return flat(value), []
+        for slip, variant in replayed(quantity).items():
+            figures = replayed(rounded).get(slip) if rounded else None
+            if cause_of(slip) == ALSO_RIGHT and (
+                all_agree(written, variant) or all_agree(written, figures)
+            ):
+                return flat(variant), []
         for scalable in (value, own) if quantity.scalable else ():
             if (factor := positive_factor(written, scalable)) is not None:
                 return flat(times(factor, value)), []
@@ -140,10 +152,3 @@ class MarkingPen(Recorder):
 def _scaled_to(written: Sequence[Any], value: Any) -> Any:
     factor = positive_factor(written, value) if len(written) == len(flat(value)) else None
     return value if factor is None else times(factor, value)
-
-
-def _working(quantity: Quantity) -> list[Reason]:
-    if not quantity.rule:
-        return []
-    calculation = Reason(quantity.rule, quantity.given)
-    return [note("working", calculation=calculation, right=quantity.value)]

@@ -98,6 +98,9 @@ def mark_vector(entry: Entry, context: Context, dual: bool) -> None:
     problem = context.problem
     m, main = len(problem.constraints), main_rows(problem)
     numbers = numbers_in(entry)
+    if dual and all_agree(numbers, context.truth.facts.get("shadow-prices")):
+        context.sheet.credit(entry.place, True)  # of the problem before any change
+        return
     if len(numbers) == len(main):
         given = dict(zip(main, numbers))
     else:

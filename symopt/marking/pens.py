@@ -50,6 +50,13 @@ def counted_from_one(choice: Any) -> Any:
     return shaped([v + 1 if isinstance(v, int) else v for v in flat(choice)], choice)
 
 
+def is_choice(claim: Claim, choice: Any) -> bool:
+    """A chosen direction may be written at any length."""
+    if claim.entry.name in ("d", "p", "direction") and len(claim.written) == len(flat(choice)):
+        return positive_factor(claim.written, choice) is not None
+    return all_agree(claim.written, counted_from_one(choice))
+
+
 def as_value(numbers: Sequence[Any], like: Any) -> Any:
     """Numbers in the shape, and of the kind, that the method gave."""
     value = shaped([kind_of(v, model) for v, model in zip(numbers, flat(like))], like)
@@ -88,7 +95,7 @@ class Recorder(Pen):
         slips: Mapping[str, Callable[[], Any]] | None = None,
         scalable: bool = False,
     ) -> Any:
-        if (name, k) in self.seen:  # a sub-problem's, which the student's lines are not about
+        if (name, k) in self.seen and self.seen[name, k].legal is None:  # a sub-problem's
             return value
         turned = k in self.manner.reversed and name in ("d", "step")
         if turned and name == "step":
@@ -103,7 +110,7 @@ class Recorder(Pen):
     def choose(self, name: str, k: int | None, default: Any, legal: Sequence[Any]) -> Any:
         self.seen[name, k] = Quantity(name, k, default, legal=legal)
         for claim in self.claims.get((name, k), ()):
-            fitting = (c for c in legal if all_agree(claim.written, counted_from_one(c)))
+            fitting = (choice for choice in legal if is_choice(claim, choice))
             default = next(fitting, default)
         self.taken[name, k] = default
         return default

@@ -6,7 +6,7 @@ from typing import Any
 from symopt.exact import linalg
 from symopt.exact.arithmetic import Undefined, real
 from symopt.marking import evaluate
-from symopt.marking.answers import broken_constraint
+from symopt.marking.answers import broken_constraint, families_through
 from symopt.marking.compare import (
     all_agree,
     as_typed,
@@ -53,6 +53,8 @@ class PointList:
     def _point(self, entry: Entry, written: Sequence[Written]) -> None:
         context, x = self.context, values(written)
         true = next((point for point in self.true if all_agree(written, point.x)), None)
+        if true is None and (families := families_through(written, context)):
+            true = Point(x, families[0]["value"])
         context.focus = Focus(x, true)
         if true:
             self.named.append(true)
@@ -90,7 +92,8 @@ class PointList:
         sheet.finished = True
         every = any(point.feasible is False for point in self.named)
         wanted = [point for point in self.true if every or point.feasible is not False]
-        missed = tuple(point.x for point in wanted if point not in self.named)
+        isolated = [p for p in wanted if not families_through([*map(Written, p.x)], self.context)]
+        missed = tuple(point.x for point in isolated if point not in self.named)
         if len(missed) > self.strays and "grad" not in self.context.formulas:
             found = tuple(point.x for point in self.named)
             why = note("points.missed", missed=missed)
@@ -124,6 +127,17 @@ def _vanishes(context: Context, written: Sequence[Written]) -> bool:
         return all(same(b, 0) or 2 * abs(b) <= 3 * abs(c - a) for a, b, c in samples)
     except Undefined:
         return False
+
+
+def follows_own_gradient(entry: Entry, context: Context) -> bool:
+    """Credit the answer `x` if the student's own wrong gradient is zero there."""
+    if "grad" not in context.formulas or context.problem.constraints:
+        return False
+    written = numbers_for(entry, [0] * len(context.problem.variables))
+    if follows := _vanishes(context, written):
+        context.focus = Focus(values(written), None)
+        context.sheet.credit(entry.place, False)
+    return follows
 
 
 def mark_class(entry: Entry, context: Context) -> None:

@@ -32,6 +32,8 @@ def step_formulas(problem: Problem, clean: Taken) -> list[StepFormula]:
             if ("grad", k) not in taken or ("d", k) not in taken:
                 return None
             g, d = (real(flat(taken[name, k])) for name in ("grad", "d"))
+            if not len(g) == len(d) == len(hessian):
+                return None
             curvature = linalg.dot(d, linalg.apply(hessian, d))
             return numerator(g, d, curvature) / curvature if curvature else None
 

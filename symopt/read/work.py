@@ -110,7 +110,7 @@ def read_work(text: str, file: str = "", variables: tuple[str, ...] = ()) -> lis
 
 def _is_empty(text: str) -> bool:
     """Blank, or an empty row of a spreadsheet, or a Markdown fence."""
-    return bool(re.fullmatch(r"[\s,;]*|\s*```\w*", text))
+    return bool(re.fullmatch(r"[\s,;|]*|\s*```\w*", text))
 
 
 def _next_text(lines: list[Place], at: int) -> int:
@@ -190,8 +190,10 @@ def _entries(line: Place, variables: tuple[str, ...]) -> Iterator[Entry]:
         k = int(left["k"]) if left["k"] else None
         of = canonical((left["of"] or "").strip())
         text, named_class = _without_class(line.text[:end], left.end())
+        if not text[left.end() :].rpartition("=")[2].strip():
+            raise InputError("a value is missing here", line.at(end), "or write ? to leave it open")
         for stage in re.compile("[^=≈]+").finditer(text, left.end()):
-            if stage[0].strip() and set(stage[0]) - set(f"{BLANK}()[], "):
+            if BLANK not in stage[0] or set(stage[0]) - set(f"{BLANK}()[], "):
                 place = Place(line.file, line.line, text[: stage.end()], stage.start())
                 yield Entry(name, k, of, place, variables)
         if named_class:

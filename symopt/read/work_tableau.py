@@ -165,6 +165,8 @@ class _Layout:
         if role == "basic" and label != BLANK:
             label = _name(label, line)
         values = tuple(self._number(cell, line) for cell in cells)
+        if role == "basic" and any(isinstance(v.value, BigM) for v in values[:-1] if v):
+            raise InputError("M can stand only in the objective row or on the right side", line)
         return WrittenRow(role, label, values, line, cost, ratio)
 
     def _kind(self, label: str) -> str:

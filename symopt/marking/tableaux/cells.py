@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from symopt.errors import InputError, Place
-from symopt.exact.big_m import Value
+from symopt.exact.big_m import Value, parts
 from symopt.exact.rows import Row
 from symopt.explain import latex
 from symopt.marking.compare import agrees, as_typed
@@ -147,7 +147,7 @@ class Comparison:
 
         def put(t: Tableau, line: Line) -> Tableau:
             i = t.basis.index(self.names.index(row.label))
-            entries = Row.of(getattr(v, "constant", v) for v in line[:-1])  # no M in the body
+            entries = Row.of(parts(v)[0] for v in line[:-1])  # the reader allows no M here
             rows, rhs = (*t.rows[:i], entries, *t.rows[i + 1 :]), list(t.rhs)
             rhs[i] = line[-1]
             return replace(t, rows=rows, rhs=tuple(rhs))

@@ -23,7 +23,7 @@ def point_of(state: State, tableau: Tableau, variables: Sequence[str]) -> tuple[
     return tuple(values[name] for name in variables) if values.keys() >= set(variables) else None
 
 
-def is_last(state: State, goal: str) -> bool:
+def none_improves(state: State, goal: str) -> bool:
     """Whether no column can improve the tableau's own objective, and that is the problem's."""
     tableau = governing(state, goal)
     return not tableau.possible_entering() and (goal != PHASE_ONE or bool(tableau.value))

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from symopt.exact.big_m import M
+from symopt.exact.big_m import BigM, M
 from symopt.explain import latex
 from symopt.marking.sheet import Fault, note
 from symopt.marking.tableaux.state import PLAIN, State, pivots_to
@@ -34,8 +34,10 @@ def move_fault(
     primal, dual = before.feasible, not before.possible_entering()
     if not pivots or not (primal or dual):
         return None  # after an earlier slip, neither method has a rule for this tableau
-    if any(hasattr(b, "m") for b in before.rhs) and not dual and not after.possible_entering():
-        return None  # the pivot in a bounding row, which makes a tableau dual feasible
+    # A bounding row is pivoted in to make the tableau dual feasible, and out again at the end.
+    bounding = (primal and after.feasible) if dual else not after.possible_entering()
+    if bounding and any(isinstance(b, BigM) for b in before.rhs):
+        return None
     if len(pivots) > 1:
         fault = _leap(before, after, rule)
     elif not primal:

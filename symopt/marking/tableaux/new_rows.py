@@ -27,13 +27,14 @@ def possible_rows(state: State, problem: Problem) -> Iterator[NewRow]:
     for basic, row, b in zip(t.basis, t.rows, t.rhs):
         if basic not in whole or not isinstance(b, Fraction) or b.denominator == 1:
             continue
+        if problem.get("method") != "gomory":
+            unit = [Fraction(j == basic) for j in columns]
+            yield unit, Fraction(floor(b))
+            yield [-a for a in unit], Fraction(-ceil(b))
         if all(j in whole for j in columns if row[j]):
             yield [-(a % 1) for a in row], -(b % 1)
         else:
             yield [-_mixed(row[j], b % 1, j in whole) for j in columns], -(b % 1)
-        unit = [Fraction(j == basic) for j in columns]
-        yield unit, Fraction(floor(b))
-        yield [-a for a in unit], Fraction(-ceil(b))
 
 
 def _mixed(a: Fraction, f: Fraction, whole: bool) -> Fraction:

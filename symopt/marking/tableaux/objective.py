@@ -73,6 +73,8 @@ class Habits:
     def _goals(self, row: WrittenRow, written: WrittenTableau, state: State) -> list[str]:
         goals = [goal for goal in (PLAIN, BIG_M, PHASE_ONE) if goal in state.goals]
         shown = state.artificial & {*written.columns, *state.basic}
+        if not shown and BIG_M not in self.signs:
+            goals = [goal for goal in goals if goal != BIG_M]
         if not shown and any(cell and cell.value for cell in row.cells):
             goals = [goal for goal in goals if goal != PHASE_ONE]
         if any(state.artificial_values()) and len(written.having("z", "sigma")) < 2:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from symopt.errors import InputError
+from symopt.marking import evaluate
 from symopt.marking.sheet import LOST, Fault, Followed, Sheet, note
 from symopt.marking.tableaux import ending, sources
 from symopt.marking.tableaux.cells import Comparison, Tracks
@@ -79,15 +80,21 @@ class Replay:
             state = start.tracks.carried
             unknown = names - set(state.names)
             if not unknown and state.required <= names and not age:
-                continued = start.source
+                continued = start
                 yield start
             elif len(unknown) == 1 and state.required <= names:
                 (slack,) = unknown
                 for row in possible_rows(state, self.problem):
                     tracks = Tracks(*(with_row(track, row, slack) for track in start.tracks))
                     yield replace(start, tracks=tracks, new=True)
+        # The same columns can only come back in a problem that the method itself has changed.
         for i, source in enumerate(self.sources):
-            if i != continued and (fitted := sources.in_names_of(source, written, self.variables)):
+            if continued is None:
+                fitted = sources.in_names_of(source, written, self.variables)
+            else:
+                other = i != continued.source and not source.artificial
+                fitted = sources.in_names_from(source, continued.tracks.carried) if other else None
+            if fitted and names <= set(fitted.names):
                 yield Start(Tracks(fitted, fitted, fitted), i, new=True)
 
     def _best_attempt(self, written: WrittenTableau, set_up: bool) -> Attempt | None:
@@ -131,7 +138,8 @@ class Replay:
             used = [row for row in rows if (cell := row.cells[j]) is None or cell.value]
             if name in _labels(written) or len(used) != 1 or not (one := used[0].cells[j]):
                 continue
-            if one.value == 1:
+            own = dict(zip(written.columns, used[0].cells)).get(used[0].label)
+            if one.value == 1 and own and own.value != 1:
                 changed = [replace(r, label=name) if r is used[0] else r for r in written.rows]
                 attempt = self._attempt(start, replace(written, rows=tuple(changed)), set_up)
                 attempts.append(attempt and replace(attempt, relabelled=(used[0], name)))
@@ -225,13 +233,19 @@ class Replay:
             return None
         return Fault("ratio-test", first.basic, None, (note("pivot.leap-infeasible"),))
 
+    def _may_stop(self, state: State, goal: str) -> bool:
+        """After a slip, the test of the student's own method is enough: primal, or dual."""
+        optimal, feasible = ending.none_improves(state, goal), state.body.feasible
+        if not self.sheet.slipped:
+            return optimal and feasible
+        return feasible if self.problem.get("method") == "dual-simplex" else optimal
+
     def _followed(self) -> Followed:
         carried, literal, clean = self.history[-1].tracks
         unfinished, slipped = any(carried.artificial_values()), self.sheet.slipped
         goals = [goal for goal in self.goals if goal != (PLAIN if unfinished else PHASE_ONE)]
         goal = (goals or [PHASE_ONE if unfinished else PLAIN])[-1]
-        last = any(ending.is_last(state, goal) for state in (carried, literal, clean))
-        last |= self.problem.get("method") == "dual-simplex" and carried.body.feasible and slipped
+        last = any(self._may_stop(state, goal) for state in (carried, literal, clean))
         answers = [ending.answers_from(s, goal, self.variables, last) for s in (carried, literal)]
         true = (
             answers[0][-1].status == self.truth.status and answers[0][-1].value == self.truth.value
@@ -239,7 +253,8 @@ class Replay:
         self.sheet.finished |= last and (true or slipped)
         reached = None if last else ending.point_of(carried, carried.body, self.variables)
         followed = (*answers[0], *answers[1]) if true or slipped else ()
-        return Followed(followed, reached)
+        whole = [a for a in followed if not (a.x and evaluate.not_whole(self.problem, a.x))]
+        return Followed(tuple(whole), reached)
 
 
 def _labels(written: WrittenTableau) -> set[str]:

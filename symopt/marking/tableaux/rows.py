@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from symopt.exact.big_m import Value
 from symopt.marking.compare import agrees, as_typed
+from symopt.marking.differences import for_comparison
 from symopt.marking.sheet import Fault, note
 from symopt.read.work_values import Written
 from symopt.steps import Reason
@@ -86,7 +87,7 @@ def row_fault(
         found, expected = found[0], expected[0]
     replays = {**replays, "sign": [-value for value in row.expected]}
     cause = next((c for c, line in replays.items() if matches(row.cells, line, row.wrong)), "")
-    notes = [note("wrote", found=found, expected=expected)]
+    notes = [note("wrote", found=found, expected=for_comparison(expected, cells))]
     notes += [note(f"cause.{cause}")] if cause else []
     worked = list(map(calculation, row.wrong[:MOST_CALCULATIONS]))
     notes += [reason for i, reason in enumerate(worked) if reason not in worked[:i]]

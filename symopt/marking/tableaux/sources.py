@@ -136,6 +136,14 @@ def in_names_of(state: State, written: WrittenTableau, variables: Sequence[str])
     return state.renamed(fixed | best_assignment(guesses, misfit))
 
 
+def in_names_from(state: State, earlier: State) -> State | None:
+    """The state with the names that the student has already given to the same columns."""
+    known = {ours: own for own, ours in earlier.origin.items()}
+    if set(state.names) != known.keys():
+        return None
+    return state.renamed({known[name]: j for j, name in enumerate(state.names)})
+
+
 def _unit_columns(body: Tableau, written: WrittenTableau, fixed: Assignment) -> Assignment:
     """In a first tableau, a slack or an artificial is known by the one row that it stands in."""
     rows, found = written.having("basic"), dict(fixed)

@@ -1,0 +1,75 @@
+"""The calculation that gives a quantity: the method's own, or that of its standard name."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from symopt.exact.arithmetic import Undefined, real
+from symopt.explain import latex
+from symopt.marking import evaluate
+from symopt.marking.compare import all_same, flat, same
+from symopt.marking.pens import Quantity
+from symopt.marking.sheet import note
+from symopt.marking.step_formulas import Taken
+from symopt.problem import Problem
+from symopt.steps import Reason
+
+MOST_TERMS = 5  # of a line search's polynomial that is worth printing
+
+
+def calculation(quantity: Quantity, taken: Taken, problem: Problem) -> list[Reason]:
+    name, k = quantity.key
+    if quantity.rule:
+        rule = Reason(quantity.rule, quantity.given)
+        return [note("working.rule", calculation=rule, right=quantity.value)]
+    if name in ("a", "b") and k and ("f-mu", k - 1) in taken:
+        trials = {key.replace("-", "_"): taken[key, k - 1] for key in ("f-lambda", "f-mu", "mu")}
+        ends = {"a": taken["a", k - 1], "b": taken["b", k - 1], "lam": taken["lambda", k - 1]}
+        return [note("working.section", sense=problem.sense, **ends, **trials)]
+    x = taken.get(("x", k), problem.get("point") if k is None else None)
+    if x is None or problem.objective is None or len(flat(x)) != len(problem.variables):
+        return []
+    if name in ("s", "y") and k is not None:
+        return _change("x" if name == "s" else "grad", k, quantity.value, taken)
+    try:
+        if name == "step" and ("d", k) in taken:
+            return _line_search(problem, real(flat(x)), real(flat(taken["d", k])), quantity.value)
+        return at_point(problem, name, flat(x), quantity.value)
+    except Undefined:
+        return []
+
+
+def at_point(problem: Problem, name: str, x: Sequence[Any], value: Any) -> list[Reason]:
+    """For the objective, its gradient or its Hessian, if that is what `value` is."""
+    if name not in evaluate.AT_POINT or not all_same(evaluate.AT_POINT[name](problem, x), value):
+        return []
+    if name == "f":
+        put = latex.substituted(problem.objective, dict(zip(problem.variables, x)))
+        return [note("answer.value", put=put, right=value)]
+    f = evaluate.function(problem, problem.f)
+    formulas = f.partials if name == "grad" else f.second_partials
+    return [note(f"working.{name}", formulas=formulas, point=tuple(x))]
+
+
+def _change(of: str, k: int, value: Any, taken: Taken) -> list[Reason]:
+    old, new = taken.get((of, k)), taken.get((of, k + 1))
+    if old is None or new is None:
+        return []
+    if not all_same([a - b for a, b in zip(real(new), real(old))], value):
+        return []
+    return [note("working.change", new=new, old=old, right=value)]
+
+
+def _line_search(problem: Problem, x: Any, d: Any, step: Any) -> list[Reason]:
+    """φ′(λ) = 0, if that is what gave the step."""
+    f = evaluate.function(problem, problem.f)
+    moved = [u + real(step) * v for u, v in zip(x, d)]
+    if not same(sum(g * v for g, v in zip(f.gradient(moved), d)), 0):
+        return []
+    coefficients = f.along(x, d).coefficients if f.is_polynomial else ()
+    slope = [(i * c, _power(i - 1)) for i, c in enumerate(coefficients) if i][::-1]
+    shown = latex.linear(slope) if 0 < len(slope) <= MOST_TERMS else ""
+    return [note("working.line-search", x=x, d=d, slope=shown, right=step)]
+
+
+def _power(n: int) -> str:
+    return ("", r"\lambda")[n] if n < 2 else rf"\lambda^{{{n}}}"

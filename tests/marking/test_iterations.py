@@ -1,0 +1,88 @@
+"""Iterative methods, followed through the pen."""
+
+import pytest
+
+from tests.marking.work import BOWL, checked, errors
+
+NEWTON = "min x1^4 + 2x2^2 ; method: newton ; start: (3, 1) ; iterations: 2"
+CONJUGATE = "min 2x1^2 + x2^2 ; method: conjugate-gradient ; start: (1, 1)"
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        "step(0) = 0.278 ; x(1) = (-0.112, 0.444) ; grad(1) = (-0.448, 0.888)",
+        "d(0) = (-0.894, -0.447) ; step(0) = 1.242 ; x(1) = (-0.111, 0.444)",
+        "d(0) = (-2/sqrt(5), -1/sqrt(5)) ; λ(0) = 5sqrt(5)/9 ; x^(1) = 1/9 (-1, 4)^T",
+        "∇f(x^(0)) = (4, 2) ; α(0) = 20/72 = 5/18 ≈ 0.28 ; f(1) = 2/9 ; hessian(1) = [4 0; 0 2]",
+        "x(2) = (2/27, 2/27) ; x(3) = (-2/243, 8/243)",
+        "grad = (4x1, 2x2) ; x = (0.074, 0.074) ; value = 0.016",
+    ],
+)
+def test_right_work(work):
+    assert errors(BOWL, work) == []
+
+
+@pytest.mark.parametrize("step", ["0.277", "0.279", "0.27"])
+def test_a_decimal_must_be_rounded_rightly(step):
+    assert errors(BOWL, f"step(0) = {step}") == [(1, "arithmetic")]
+
+
+def test_numbering_is_the_course_s_unless_the_start_is_written():
+    assert errors(BOWL, "x(2) = (-1/9, 4/9)") == [(1, "arithmetic")]
+    assert errors(BOWL, "x(2) = (-1/9, 4/9)", first_index=1) == []
+    assert errors(BOWL, "x(0) = (1, 1) ; x(1) = (-1/9, 4/9)", first_index=1) == []
+
+
+@pytest.mark.parametrize(
+    "rest", ["step(0) = -5/18 ; x(1) = (-1/9, 4/9)", "step(0) = 5/18 ; x(1) = (19/9, 14/9)"]
+)
+def test_the_gradient_taken_for_the_direction(rest):
+    report = checked(BOWL, "d(0) = (4, 2)", rest)
+    assert [(e.line, e.kind) for e in report.errors] == [(1, "ascent-direction")]
+    assert "lost" not in report.sheet.marks().values()
+
+
+def test_the_hessian_taken_for_its_inverse():
+    assert errors(NEWTON, "d(0) = (-11664, -16) ; x(1) = (-11661, -15)") == [(1, "no-inverse")]
+    assert errors(NEWTON, "x(1) = (-11661, -15)") == [(1, "no-inverse")]
+
+
+def test_a_wrong_beta():
+    assert errors(CONJUGATE, "beta(0) = 4/81 ; x(2) = (0, 0)") == []
+    assert errors(CONJUGATE, "beta(0) = 2/9 ; d(1) = (-4/9, -4/3)") == [(1, "wrong-beta")]
+    assert errors(CONJUGATE, "d(1) = (-4/9, -4/3)") == [(1, "wrong-beta")]
+
+
+def test_an_update_matrix_names_its_wrong_entry():
+    problem = CONJUGATE.replace("conjugate-gradient", "dfp")
+    assert errors(problem, "H(1) = 1/306 [[86, -38], [-38, 305]]") == []
+    (error,) = checked(problem, "H(1) = 1/306 [[86, -38], [-38, 306]]").errors
+    assert error.where == ("2,2",)
+
+
+def test_a_fixed_step_does_not_allow_rescaling():
+    assert errors(BOWL + " ; step: 1/10", "d(0) = (-2, -1)") == [(1, "arithmetic")]
+
+
+def test_a_maximum_may_be_worked_as_a_minimum():
+    problem = BOWL.replace("min 2x1^2 + x2^2", "max -2x1^2 - x2^2")
+    assert errors(problem, "grad(0) = (-4, -2) ; d(0) = (-4, -2)") == []
+    assert errors(problem, "grad(0) = (4, 2) ; f(0) = 3 ; d(0) = (-4, -2)") == []
+
+
+def test_stopping_early_and_going_on_too_long():
+    assert errors(BOWL, "x(1) = (-1/9, 4/9) ; x = (-1/9, 4/9)") == [(2, "not-optimal")]
+    assert errors(CONJUGATE, "x(2) = (0, 0) ; d(2) = (1, 1) ; x(3) = (1, 1)") == [(2, "extra-step")]
+
+
+def test_the_step_comes_with_its_equation():
+    (error,) = checked(BOWL, "step(0) = 1/4").errors
+    assert "72λ − 20 = 0" in error.message
+
+
+def test_intervals():
+    problem = "min 2x^2 - x - 1 ; method: golden-section ; interval: [-1, 1] ; tolerance: 0.16"
+    work = "interval(1) = [-1, 1] ; lambda(1) = -0.236, mu(1) = 0.236 ; interval(2) = [-0.236, 1]"
+    assert errors(problem, work, "x = 0.23") == []
+    assert errors(problem, work.replace("[-0.236, 1]", "[-1, 0.236]")) == [(3, "arithmetic")]
