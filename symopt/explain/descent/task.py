@@ -7,7 +7,10 @@ from symopt.explain.descent.notation import Board, constant, point
 from symopt.explain.descent.step_rules import diminishing_formula
 from symopt.explain.page import Page
 from symopt.methods.descent.inexact import CONDITIONS, constants
+from symopt.methods.descent.proximal import ProximalGradient, Splitting
+from symopt.methods.descent.run import Run
 from symopt.methods.table import METHODS
+from symopt.steps import PEN
 
 # How each method measures its progress, where that is not by the gradient.
 MEASURES = {
@@ -30,7 +33,9 @@ def _step(page: Page) -> Any:
     if method == "subgradient":
         return step if isinstance(step, Fraction) else "diminishing"
     if method == "proximal-gradient":
-        return step if isinstance(step, Fraction) else None
+        splitting = next(ProximalGradient(Run(page.problem, PEN)).prepare())
+        assert isinstance(splitting, Splitting)
+        return splitting.length
     if "c1" not in METHODS[method].options:
         return None
     return step or (None if method in ("newton", "gauss-newton", "compare") else "exact")
