@@ -122,7 +122,7 @@ class Search:
         if all(index in verdict.inapplicable for verdict in verdicts if index in verdict.unmet):
             unknown = worst.names - {v.name for v in family.varied} - {*MEASURES, *STATUSES}
             hint = did_you_mean(min(unknown), [*MEASURES, *STATUSES]) if unknown else ""
-            hint = hint or "the solutions have nothing by that name"
+            hint = hint or "no solution has it; `symopt solve --json` shows a method's facts"
         if not family.varied:
             return InputError(f"the problem does not meet `{worst.text}`", worst.place, hint)
         tally = ", ".join(f"`{requirement.text}` rejects {n}" for requirement, n in ranked)

@@ -35,10 +35,11 @@ def _joined(pieces: Sequence[Rich], gap: str) -> Rich:
 def _pieces(answer: Sequence[Block]) -> Iterator[Rich]:
     """A piece for each paragraph, line or row, with the stops that the layout made needless."""
     pieces = [piece for block in flattened(tuple(answer)) for piece in _lines_of(block) if piece[0]]
-    for (piece, displayed), (after, _) in pairwise(pieces):
+    for (piece, displayed), (after, next_displayed) in pairwise(pieces):
         opening = after[0].text[:1] if after[0].kind != "math" else ""
         closed = piece[-1].text.rstrip().endswith(tuple(".,;:。；，："))
-        if closed or not displayed or opening.islower():
+        runs_on = displayed != next_displayed and (next_displayed or opening.islower())
+        if closed or runs_on:
             yield piece
         else:
             yield (*piece, Span("text", "." if opening.isupper() else ";"))

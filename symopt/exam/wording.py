@@ -8,6 +8,7 @@ from symopt.errors import Place
 from symopt.exam.formulas import Numbers, typed
 from symopt.explain.latex import bracket, tex
 from symopt.notation.prose import split_prose
+from symopt.notation.symbols import GREEK
 from symopt.read.expressions import parse_expression
 from symopt.read.names import Names, function_named
 from symopt.read.tokens import canonical, normalize, tokenize
@@ -20,10 +21,12 @@ _TOKEN = re.compile(
     rf"|(?:\\[A-Za-z]+|[^\W\d_])(?:{_SUBSCRIPT})?|{_SUBSCRIPT}|\\.|[0-9.]+|\S)"
 )
 _RELATION = r"[=<>,;&≤≥]|\\(?:[lg]eq?|[lg]eqslant|neq?|in|to|approx|q?quad|\\)"
-_BEGINS = re.compile(rf"|{_RELATION}|[(\[{{:]|\\(?:\{{|max|min|[,; ]|text.*|begin.*)")
+_BEGINS = re.compile(rf"|{_RELATION}|[(\[{{:]|\\(?:\{{|[,;]?|(?:max|min|text|begin).*)")
 _ENDS = re.compile(rf"|{_RELATION}|[-+)\]}}.]|\\(?:\}}|right|text.*|end.*)")
-_FACTOR = re.compile(r"[^\W\d_].*|\(|\\(?!cdot|times|div|pm|mp)[A-Za-z].*")
-_OPERATOR = re.compile(r"[-+*/^]|\\(?:cdot|times|div|pm|mp)")
+_GREEK = "|".join(map(re.escape, GREEK))
+_OPERAND = re.compile(rf"(?:[^\W_]|{_GREEK}|\\math).*|[_)\]}}'].*")
+_FACTOR = re.compile(rf"(?:[^\W\d_]|{_GREEK}|\\math).*|\(|\\(?:left|sqrt|ln|log|exp|sin|cos)")
+_WITHIN_TERM = re.compile(rf"{_FACTOR.pattern}|[0-9.]+|[\^{{/']|\\(?:cdot|times|frac|,)")
 
 
 def put_into_prose(text: str, numbers: Numbers, maths: bool = True) -> str:
@@ -52,7 +55,8 @@ def _put_into_maths(latex: str, numbers: Numbers) -> str:
         if len(name) > 1:  # LaTeX would read the name letter by letter
             word = rf"(?<![A-Za-z\\_]){re.escape(name)}(?![A-Za-z0-9_])"
             latex = re.sub(word, lambda match: rf"\mathit{{{match[0]}}}", latex)
-    rest = _TOKEN.findall(latex)
+    latex = re.sub(r"(\\[dt]?frac)(?![a-z])\s*(\w)\s*(\w)", r"\1{\2}{\3}", latex)
+    rest = _TOKEN.findall(re.sub(r"\\sqrt\s+(\w)", r"\\sqrt{\1}", latex))
     done: list[str] = []
     while rest:
         token = rest.pop(0)
@@ -67,45 +71,57 @@ def _put_into_maths(latex: str, numbers: Numbers) -> str:
 
 def _place(number: str, done: list[str], rest: list[str]) -> None:
     """Write the number after `done`, with the signs and brackets that its neighbours call for."""
-    before, after = _last(done), rest[0].strip() if rest else ""
+    if _first(rest) == r"\,":
+        rest.pop(0)
+    before, after = _last(done), _first(rest)
     negative, size = number.startswith("-"), number.lstrip("-")
-    leads_term = before in ("+", "-") or _BEGINS.fullmatch(before)
     if before == "^":
         done.append(f"{{{number}}}")
-    elif after == "^" or not leads_term:
-        product = not leads_term and not _OPERATOR.fullmatch(before)
+        return
+    if after == "^" or not (before in ("+", "-") or _BEGINS.fullmatch(before)):
         enclosed = negative or (after == "^" and not number.isdigit())
-        done.append((r" \cdot " if product else " ") + (bracket(number) if enclosed else number))
+        done += [r" \cdot"] if _OPERAND.fullmatch(before) else []
+        done.append(" " + (bracket(number) if enclosed else number))
     else:
         if before in ("+", "-"):
             negative ^= done.pop().strip() == "-"
         first = bool(_BEGINS.fullmatch(_last(done)))
-        if size == "0":
-            _drop_term(done, rest, first)
+        if size == "0" and (length := _term_length(rest)) is not None:
+            del rest[: length + (first and _first(rest[length:]) == "+")]
+            done += [" 0"] if first and _ends_sum(rest) else []
             return
-        coefficient = _FACTOR.fullmatch(after) and not _ENDS.fullmatch(after)
         if negative or not first:
             done.append(" -" if negative else " +")
-        if size == "1" and coefficient:
+        if size == "1" and _FACTOR.fullmatch(after):
             rest[0] = f" {after}"
         else:
             done.append(f" {size}")
+    if re.match(r"[0-9]|\\[dt]?frac", after):
+        done.append(r" \cdot ")
 
 
-def _last(done: list[str]) -> str:
-    return done[-1].strip() if done else ""
+def _last(tokens: list[str]) -> str:
+    return tokens[-1].strip() if tokens else ""
 
 
-def _drop_term(done: list[str], rest: list[str], first: bool) -> None:
+def _first(tokens: list[str]) -> str:
+    return tokens[0].strip() if tokens else ""
+
+
+def _ends_sum(rest: list[str]) -> bool:
+    return _first(rest) != "-" and bool(_ENDS.fullmatch(_first(rest)))
+
+
+def _term_length(rest: list[str]) -> int | None:
+    """How many tokens the term goes on for; None if that is unclear, as before a bar."""
     depth = 0
-    while rest and (depth or not _ENDS.fullmatch(rest[0].strip())):
-        token = rest.pop(0).strip()
-        depth += (token in ("(", "[", "{", r"\left")) - (token in (")", "]", "}", r"\right"))
-    following = rest[0].strip() if rest else ""
-    if first and following == "+":
-        rest.pop(0)
-    elif first and following != "-":
-        done.append(" 0")
+    for i, token in enumerate(map(str.strip, rest)):
+        if not depth and _ENDS.fullmatch(token):
+            return i
+        if not depth and not _WITHIN_TERM.fullmatch(token):
+            return None
+        depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
+    return len(rest)
 
 
 def put_into_value(text: str, numbers: Numbers, variables: Collection[str], place: Place) -> str:
@@ -116,22 +132,27 @@ def put_into_value(text: str, numbers: Numbers, variables: Collection[str], plac
     spaced = text.startswith(("[", "(")) or "\n" in text or ";" in text
     spaced = spaced and not re.search(r"[,=≤≥]|[-+*/]\s", text)
 
-    def filled(match: re.Match[str]) -> str:
-        start, end = _formula_within(match[0], known)
-        formula = match[0][start:end]
-        label = formula in known and text[match.end() :].startswith(("=", ":"))
-        if label or mentioned(formula, known).isdisjoint(numbers.values):
-            return match[0]
-        line = replace(place, text=formula, column=None)
-        tokens = tokenize(line)
-        expr = numbers.put_into(parse_expression(tokens, line, Names([tokens], known)))
-        return match[0][:start] + typed(expr) + match[0][end:]
+    def masked(word: re.Match[str]) -> str:
+        """Words such as `add` and `column` part formulas as a semicolon does."""
+        in_formula = word[0] == "pi" or function_named(word[0]) or mentioned(word[0], known)
+        return word[0] if in_formula and word[0] != "add" else ";" * len(word[0])
 
-    return re.sub(r"[^;\[\]\s]+" if spaced else r"[^,;:\[\]\n<>=≤≥]+", filled, text)
+    mask = re.sub(r"\b[^\W\d_]{2,}\b", masked, text)
+    pieces = re.finditer(r"[^;\[\]\s]+" if spaced else r"[^,;:\[\]\n<>=≤≥]+", mask)
+    for piece in reversed(list(pieces)):
+        start, end = (piece.start() + at for at in _formula_within(piece[0]))
+        formula = text[start:end]
+        label = formula in known and mask[piece.end() :].startswith(("=", ":"))
+        if not label and not mentioned(formula, known).isdisjoint(numbers.values):
+            line = replace(place, text=formula, column=None)
+            tokens = tokenize(line)
+            expr = numbers.put_into(parse_expression(tokens, line, Names([tokens], known)))
+            text = text[:start] + typed(expr) + text[end:]
+    return text
 
 
-def _formula_within(piece: str, known: Collection[str]) -> tuple[int, int]:
-    """Where the piece's formula lies: inside the list's own brackets, after a word like `add`."""
+def _formula_within(piece: str) -> tuple[int, int]:
+    """Where the piece's formula lies: inside the list's own brackets, and without its spaces."""
     opened: list[int] = []
     end = len(piece)
     for i, char in enumerate(piece):
@@ -143,9 +164,5 @@ def _formula_within(piece: str, known: Collection[str]) -> tuple[int, int]:
         elif char == ")":
             opened.pop()
     start = opened[-1] + 1 if opened else 0
-    while word := re.match(r"\s*([^\W\d_]{2,})\s+(?=[-\w(])", piece[start:end]):
-        if mentioned(word[1], known) or function_named(word[1]):
-            break
-        start += word.end()
     formula = piece[start:end]
     return start + len(formula) - len(formula.lstrip()), start + len(formula.rstrip())

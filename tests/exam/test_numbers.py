@@ -75,6 +75,9 @@ def test_filled_formulas_keep_their_value_and_survive_a_file():
         ("$(a, b)$ and $x^a$", -1, 1, "$( - 1, 1)$ and $x^{-1}$"),
         ("$\\frac{a}{b}$", 1, 4, "$\\frac{ 1}{ 4}$"),
         ("$b_2 + x_a + \\text{a b} + \\max b$", 5, 6, "$b_2 + x_a + \\text{a b} + \\max 6$"),
+        (r"$|x - a| + \min\ b y$", 0, 1, r"$|x - 0| + \min\  y$"),
+        (r"$\frac a b + \ln a + b\frac12$", 2, 3, r"$\frac{ 2}{ 3} + \ln 2 + 3 \cdot \frac{1}{2}$"),
+        ("$a x + b y = 1$", 0, 0, "$0 = 1$"),
         ("$$a \\times b$$ costs \\$5", 1, -2, "$$1 \\times (-2)$$ costs \\$5"),
     ],
 )
@@ -92,6 +95,7 @@ def test_prose(prose, a, b, filled):
         ("(a b)", "(1 -3)"),
         ("2a + b", "-1"),
         ("b2 = b2 + a", "b2 = 8"),
+        ("add x3 cost 4 + a column (a, 0, b)", "add x3 cost 5 column (1, 0, -3)"),
         ("add ax1 + b x2 <= b2", "add x1 - 3x2 <= 7"),
     ],
 )

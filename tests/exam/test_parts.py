@@ -1,14 +1,20 @@
 """Questions in parts, and their marks."""
 
 import json
+import re
 from fractions import Fraction
 
 import pytest
 
 import symopt
+from symopt.blocks import Document
 from symopt.cli.main import main
 from symopt.exam.parts import apportion, marks_of
+from symopt.exam.summary import brief, running
 from symopt.exam.text import as_file
+from symopt.exam.worked import work_out
+from symopt.explain.sentences import as_plain
+from symopt.render import render_text
 
 QUESTION = """title: Plan
 statement: A plan.
@@ -73,3 +79,18 @@ def test_shares_add_up_in_half_marks(total, weights):
     shares = apportion(total, weights)
     assert sum(shares) == total and all(s >= 0 and (2 * s).denominator == 1 for s in shares)
     assert all(apportion(total, weights, least=1))
+
+
+def test_a_later_part_neither_repeats_nor_credits_the_simplex_run():
+    problem = "max 3x1 + 5x2\ns.t. x1 + 2x2 <= 4\nx1 <= 3\nx >= 0\npart: simplex\npart: sensitivity"
+    first, second = work_out(1, symopt.parse(problem)).parts
+    texts = [render_text(Document(part.task + part.working), "txt") for part in (first, second)]
+    assert "Solve the linear program" in texts[0] and "Solve" not in texts[1]
+    assert "enters" in texts[0] and "enters" not in texts[1] and "as in part (a)" in texts[1]
+    assert re.search(r"Final tableau +\[", texts[0]) and "Final tableau\n" in texts[1]
+
+
+def test_an_answer_becomes_running_text():
+    (part,) = work_out(1, symopt.parse("statement: S\nmin x\ns.t. x >= 1\nmethod: model")).parts
+    assert as_plain(running(part.answer)) == "min z = x; s.t. x ≥ 1"
+    assert as_plain(brief(part.answer, 6, "…")) == "min z = x; …"

@@ -6,7 +6,7 @@ from symopt.explain.statement import prose, state
 from symopt.methods.questions.written import LETTERS
 from symopt.notation.measure import text_width, width
 
-_GAP = Span("text", "\u3000\u3000")
+_GAP = Span("math", r"\qquad")
 _LINE_EMS = 38
 
 
