@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
+from itertools import chain
 from typing import Any
 
 import sympy
@@ -14,6 +16,8 @@ from symopt.exact.domain import KINKS, Domain, degree, hessian
 from symopt.exact.linalg import Vector
 from symopt.exact.sampling import ROUNDING, in_floats, simple_points
 from symopt.exact.sign import sign, tidy
+
+Pair = tuple[Any, Any, tuple[float, ...]]
 
 HALF = Fraction(1, 2)
 _TRIES = 40
@@ -54,26 +58,39 @@ def chord_through(f: Any, x: Vector, y: Vector, domain: Domain) -> Chord | None:
     return Chord(x, y, (at_x, at_y, midway))
 
 
-def simple_pairs(domain: Domain, count: int = 70) -> Iterator[tuple[Any, Any, list[float]]]:
-    """Pairs of simple points in the domain, each with its floats, and their rounded midpoint."""
+def _inside(domain: Domain) -> list[tuple[Vector, tuple[float, ...]]]:
     tests = [in_floats(c, domain.symbols) for c in domain.conditions]
-    inside = [p for p in simple_points(len(domain.symbols)) if all(test(p[1]) for test in tests)]
+    return [p for p in simple_points(len(domain.symbols)) if all(test(p[1]) for test in tests)]
+
+
+def simple_pairs(domain: Domain, count: int = 70) -> Iterator[Pair]:
+    """Pairs of simple points in the domain, each with its floats, and their rounded midpoint."""
+    inside = _inside(domain)
     chosen = inside[: count // 2] + inside[count // 2 :: max(1, 2 * len(inside) // count)]
     for j, second in enumerate(chosen):
         for first in chosen[:j]:
-            yield first, second, [(a + b) / 2 for a, b in zip(first[1], second[1])]
+            yield first, second, tuple((a + b) / 2 for a, b in zip(first[1], second[1]))
+
+
+def _short_pairs(domain: Domain, count: int = 200) -> Iterator[Pair]:
+    """Pairs close round a simple point. They find a kink that a long chord passes over."""
+    directions = [d for d, _ in simple_points(len(domain.symbols))[1:5]]
+    steps = [linalg.scale(Fraction(1, 10), d) for d in directions]
+    for point, floats in _inside(domain)[:count]:
+        for step in steps:
+            x, y = linalg.subtract(point, step), linalg.add(point, step)
+            yield (x, tuple(map(float, x))), (y, tuple(map(float, y))), floats
 
 
 def simple_chord(f: Any, height: int, domain: Domain) -> Chord | None:
     """A chord of this height with simple ends."""
-    function = in_floats(f, domain.symbols)
-    known: dict[tuple[float, ...], Any] = {}
+    function = cache(in_floats(f, domain.symbols))
+    kinked = height and f.has(*KINKS)
     tries = 0
-    for (x, u), (y, v), middle in simple_pairs(domain):
-        for p in (u, v):
-            if p not in known:
-                known[p] = function(p)
-        values = (known[u], known[v], function(middle))
+    for (x, u), (y, v), middle in chain(
+        simple_pairs(domain), _short_pairs(domain) if kinked else ()
+    ):
+        values = (function(u), function(v), function(middle))
         if None in values:
             continue
         gap = (values[0] + values[1]) / 2 - values[2]

@@ -94,6 +94,6 @@ def dual_optimum(page: Page, step: DualOptimum) -> None:
     page.say(
         "convexity-dual.optimum",
         value=f"{latex.chain('d^*', *shown)} {equals(step.value)}",
-        reached=step.point is not None,
+        reached=step.attained,
         finite=bool(step.value.is_finite),
     )

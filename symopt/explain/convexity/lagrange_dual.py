@@ -212,6 +212,7 @@ def duality_answer(page: Page, answer: DualityAnswer) -> None:
         "p": "" if answer.least is None else equals(answer.least),
         "d": equals(dual.value) if dual else "",
         "point": dual_point(page, dual.point) if dual and dual.point else "",
+        "attained": bool(dual and dual.attained),
         "difference": _difference(answer),
         "gap": equals(facts["gap"]) if "gap" in facts else "",
         "infinite": answer.least is not None and bool(answer.least.is_infinite),
@@ -224,5 +225,5 @@ def duality_answer(page: Page, answer: DualityAnswer) -> None:
     _picture(page, answer)
     with page.answer():
         page.say("convexity-dual.answer", **values)
-    if dual and facts.get("saddle-point"):
+    if dual and dual.point and facts.get("saddle-point"):
         _saddle(page, answer, dual)

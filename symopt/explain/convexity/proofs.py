@@ -19,21 +19,40 @@ def shape_words(page: Page, side: int, strict: bool = False) -> Words:
     return page.words("convexity-proofs.shape", side=side, strict=strict)
 
 
-def relation_tex(c: Any) -> str:
-    """A sympy relation, with its constant on the right and a positive first term."""
+def _sides(c: Any) -> tuple[Any, str, Any]:
+    """A relation with its constant on the right, and with a plain or a positive left side."""
     constant, rest = (c.lhs - c.rhs).as_independent(*c.free_symbols, as_Add=True)
-    if c.rel_op == "!=":
-        return rf"{latex.tex(rest)} \ne {latex.tex(-constant)}"
-    minus = [term.could_extract_minus_sign() for term in rest.as_ordered_terms()]
-    if all(minus) or (c.rel_op == "==" and minus[0]):
-        return latex.relation(-rest, c.reversed.rel_op.replace("==", "="), constant)
-    return latex.relation(rest, c.rel_op.replace("==", "="), -constant)
+    terms = rest.as_ordered_terms()
+    divisor, alone = rest.as_coeff_Mul()
+    if not alone.is_Symbol:
+        minus = [term.could_extract_minus_sign() for term in terms]
+        divisor = -1 if all(minus) or (c.rel_op == "==" and minus[0]) else 1
+    return rest / divisor, (c.reversed if divisor < 0 else c).rel_op, -constant / divisor
+
+
+def relation_tex(c: Any) -> str:
+    left, relation, right = _sides(c)
+    if relation == "!=":
+        return rf"{latex.tex(left)} \ne {latex.tex(right)}"
+    return latex.relation(left, relation.replace("==", "="), right)
 
 
 def relations_tex(conditions: Sequence[Any]) -> str:
+    """The relations in a row. Two bounds on one thing make a chain, such as 0 ≤ x < 1."""
     strict = {c.lhs for c in conditions if c.rel_op in ("<", ">")}
-    needed = (c for c in conditions if c.rel_op in ("<", ">") or c.lhs not in strict)
-    return r",\ ".join(dict.fromkeys(map(relation_tex, needed)))
+    by_left: dict[Any, list[Any]] = {}
+    for c in dict.fromkeys(conditions):
+        if c.rel_op in ("<", ">") or c.lhs not in strict:
+            by_left.setdefault(_sides(c)[0], []).append(c)
+    parts = []
+    for group in by_left.values():
+        group.sort(key=lambda c: _sides(c)[1], reverse=True)
+        if [_sides(c)[1][0] for c in group] == [">", "<"]:
+            _, relation, low = _sides(group[0])
+            parts.append(latex.relation(low, relation.replace(">", "<"), relation_tex(group[1])))
+        else:
+            parts += map(relation_tex, group)
+    return r",\ ".join(dict.fromkeys(parts))
 
 
 def why(page: Page, finding: Finding, name: str = "f") -> Words:

@@ -66,19 +66,26 @@ def _inverse(arc: Arc, x: Any, slope: Any) -> Any:
     base, side = (low, 1) if low.is_finite else (high, -1) if high.is_finite else (0, 1)
     bounded = low.is_finite or high.is_finite
     rise = sympy.Dummy(positive=True) if bounded else sympy.Dummy(real=True)
-    derivative = sympy.factor(arc.h.diff(x) - base)
-    sample = side * sympy.sympify(value_at(derivative, [x], [arc.range.sample]))
+    # Measured from the end with that slope, the unknown is positive, and its roots are real.
+    end = arc.range.low if side > 0 else arc.range.high
+    y = sympy.Dummy(positive=True) if end.is_finite else sympy.Dummy(real=True)
+    point = end + side * y if end.is_finite else y
+    climb = sympy.factor(side * (arc.h.diff(x) - base))
+    sample = sympy.sympify(value_at(climb, [x], [arc.range.sample]))
     try:
-        solutions = sympy.solve(
-            derivative - side * rise, x, check=False, cubics=False, quartics=False
-        )
+        equation = sympy.factor(climb.subs(x, point)) - rise
+        solutions = sympy.solve(equation, y, check=False, cubics=False, quartics=False)
     except NotImplementedError:
         raise NoFormula from None
-    for solution in solutions:
-        elementary = not solution.has(sympy.I, sympy.LambertW)
-        if elementary and abs(solution.subs(rise, sample).evalf(40) - arc.range.sample) < 1e-25:
-            return solution.subs(rise, side * (slope - base))
+    for root in (point.subs(y, solution) for solution in solutions if _is_elementary(solution)):
+        if abs(root.subs(rise, sample).evalf(40) - arc.range.sample) < 1e-25:
+            return root.subs(rise, side * (slope - base))
     raise NoFormula
+
+
+def _is_elementary(expr: Any) -> bool:
+    imaginary = (p.base.is_negative and not p.exp.is_integer for p in expr.atoms(sympy.Pow))
+    return not (expr.has(sympy.I, sympy.LambertW) or any(imaginary))
 
 
 def _against(a: Any, b: Any, slope: Any, relation: str) -> Any:

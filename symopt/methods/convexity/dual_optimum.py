@@ -32,12 +32,19 @@ class Candidate:
 
 @dataclass(frozen=True)
 class DualOptimum(Step):
-    """`point` is None if no maximiser is known. `way` is line, pieces, search, bound or empty."""
+    """`point` is a maximiser, if one is known.
+
+    `way` is `line`, `pieces`, `search`, `bound`, `theorem` or `empty`.
+    """
 
     value: Any
     point: Vector | None
     way: str
     candidates: tuple[Candidate, ...] = ()
+
+    @property
+    def attained(self) -> bool:
+        return self.point is not None or self.way == "theorem"
 
 
 def solve(problem: Problem) -> Answer:

@@ -162,6 +162,16 @@ def _slater(problem: Problem, setup: Dualised) -> Slater:
     return Slater(is_convex(findings), found.holds, found.point, linear, findings)
 
 
+def _is_regular(slater: Slater, setup: Dualised, lagrangian: Lagrangian) -> bool:
+    """Whether the strong duality theorem applies. An equation must hold inside D."""
+    if not (slater.convex and slater.strict):
+        return False
+    equations = any(lagrangian.relations[number - 1] == "=" for number in setup.numbers)
+    return not equations or bool(
+        find([*setup.region.interior, *relations(lagrangian.problem)]).holds
+    )
+
+
 def _least(primal: Answer, sense: int) -> Any:
     if primal.status in ("infeasible", "unbounded"):
         return sympy.oo if primal.status == "infeasible" else -sympy.oo
@@ -180,7 +190,7 @@ def _optimum(
         return DualOptimum(least, guess, "bound") if guess and convex else None
     tight = guess is not None and not compare(theta.at(allowed.symbols, guess), least)
     if theta.pieces and len(allowed.symbols) == 1 and (found := on_line(theta.pieces, allowed)):
-        return DualOptimum(found.value, guess, "line", found.candidates) if tight else found
+        return DualOptimum(least, guess, "line", found.candidates) if tight else found
     if tight:
         return DualOptimum(least, guess, "bound")
     if not theta.pieces:
@@ -230,12 +240,15 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     if optimal and primal.multipliers:
         weights = lagrangian.multipliers(primal.multipliers)
         guess = tuple(to_sympy(weights[number - 1]) for number in setup.numbers)
-    if dual := _optimum(theta, setup.allowed, guess, least, slater.convex):
+    dual = _optimum(theta, setup.allowed, guess, least, slater.convex)
+    if dual is None and optimal and _is_regular(slater, setup, lagrangian):
+        dual = DualOptimum(least, None, "theorem")
+    if dual:
         yield dual
     yield slater
     facts = _facts(lagrangian, setup, slater, least, dual)
     if dual and optimal:
-        facts["saddle-point"] = facts["gap"] == 0 and dual.point is not None
+        facts["saddle-point"] = facts["gap"] == 0 and dual.attained
     settled = dual is not None and least is not None
     yield DualityAnswer(
         status=primal.status if settled else "undecided",

@@ -1,0 +1,30 @@
+"""The bank's problems on convexity, Lagrange duality and the short questions."""
+
+import statistics
+import time
+
+import symopt
+from symopt.resources import BANK
+
+
+def seconds(problem: symopt.Problem) -> float:
+    """The CPU time to solve, certify and explain, in this process."""
+    start = time.process_time()
+    symopt.solve(problem, time_limit="none").document()
+    return time.process_time() - start
+
+
+def measure() -> list[tuple[str, str, str, bool]]:
+    problems = [symopt.load(path) for path in sorted(BANK.glob("convexity/*.opt"))]
+    times = [seconds(problem) for problem in problems]
+    typical, slowest = statistics.median(times), max(times)
+    work = f"of the {len(times)} convexity problems in the bank, solved and explained"
+    return [
+        (f"Median {work}", f"{typical:.2f} s", "under 1 s", typical < 1),
+        (f"Slowest {work}", f"{slowest:.2f} s", "under 10 s", slowest < 10),
+    ]
+
+
+if __name__ == "__main__":
+    for row in measure():
+        print(*row, sep=" | ")
