@@ -4,8 +4,7 @@ from dataclasses import replace
 
 from symopt.blocks import Line
 from symopt.explain import latex
-from symopt.explain.answer import assignments
-from symopt.explain.duality.notation import row_tex
+from symopt.explain.duality.notation import located, row_tex
 from symopt.explain.duality.sides import sign_tex
 from symopt.explain.linear import checks
 from symopt.explain.page import Page, explains
@@ -95,7 +94,7 @@ def alternative_answer(page: Page, answer: AlternativeAnswer) -> None:
     page.heading("linear.conclusion")
     values = {"margin": answer.margin, "theorem": answer.alternatives.theorem}
     if answer.weights is None:
-        x = assignments(program.variables, answer.x or ())
+        x = located(program.variables, answer.x or ())
         scaled = not any(row.b for row in program.rows) and any(answer.x or ())
         page.say("duality-geometry.alternative.solvable", scaled=scaled, x=x, **values)
         with page.answer():
@@ -109,8 +108,8 @@ def alternative_answer(page: Page, answer: AlternativeAnswer) -> None:
         sign * (-1 if _turns(program.rows[i], relation) else 1) * answer.weights[i]
         for i in program.main_rows
     ]
-    y = assignments(_second(_turned(program, relation), relation).variables, weights)
-    page.say("duality-geometry.alternative.unsolvable", y=y, **values)
+    y = located(_second(_turned(program, relation), relation).variables, weights)
+    page.say("duality-geometry.alternative.unsolvable", y=y, prices=answer.prices, **values)
     with page.answer():
         page.say("duality-geometry.alternative.box-unsolvable", y=y, **values)
     page.heading("common.check")

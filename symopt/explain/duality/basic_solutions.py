@@ -12,6 +12,7 @@ from symopt.methods.duality.basic_solutions import Bases, BasicAnswer, Choice, S
 
 MOST_WORKED = 21  # with more bases there is only the table, unless `detail: full`
 MOST_LISTED = 130  # and with more than this, only its feasible rows
+MOST_BOXED = 8  # infeasible solutions in the answer's box
 
 
 @explains(System)
@@ -95,6 +96,13 @@ def _box(page: Page, answer: BasicAnswer) -> None:
         page.formula(*(latex.point(c.solution or ()) for c in feasible))
     if degenerate := [latex.point(c.solution or ()) for c in feasible if c.degenerate]:
         page.say("duality-geometry.box-degenerate", points=degenerate)
+    others = [latex.point(c.solution or ()) for c in distinct if not c.feasible]
+    if 0 < len(others) <= MOST_BOXED:
+        names = named(answer.form.names)
+        page.say(
+            "duality-geometry.box-infeasible", count=len(others), first=not feasible, names=names
+        )
+        page.formula(*others)
     if page.problem.objective is not None:
         simplex.answer_box(page, answer)
 

@@ -6,15 +6,15 @@ from symopt.exact.linalg import Vector
 from symopt.explain import latex
 from symopt.explain.answer import assignments, give_point
 from symopt.explain.duality.basis import show_basis
-from symopt.explain.duality.notation import beside, cost_symbol, fits
+from symopt.explain.duality.notation import beside, cost_symbol, fits, located, subscript
 from symopt.explain.duality.sides import as_problem
 from symopt.explain.latex import var
 from symopt.explain.linear import checks, simplex
 from symopt.explain.linear.standard_form import numbered
-from symopt.explain.linear.tableau import convention, cost_name, shown_cost, too_large
+from symopt.explain.linear.tableau import convention, cost_name, too_large
 from symopt.explain.page import Page, explains
 from symopt.explain.statement import state
-from symopt.methods.duality.dual import DualAnswer, DualOfDual, ShadowPrices, Solved
+from symopt.methods.duality.dual import DualAnswer, DualOfDual, DualWritten, ShadowPrices, Solved
 from symopt.methods.duality.sides import Pair, Side
 
 
@@ -25,6 +25,13 @@ def dual_of_dual(page: Page, step: DualOfDual) -> None:
             page.say("duality-pair.dual-of-dual", variables=step.problem.variables)
             state(page, as_problem(step.problem), numbered=False)
     page.say("duality-pair.now-solve")
+
+
+@explains(DualWritten)
+def dual_written(page: Page, answer: DualWritten) -> None:
+    with page.answer():
+        page.say("duality-pair.dual-is")
+        state(page, as_problem(answer.pair.dual), numbered=False)
 
 
 @explains(Solved)
@@ -51,7 +58,7 @@ def _from_multipliers(page: Page, step: ShadowPrices) -> None:
         flipped=numbered(e.row for e in form.equations if e.flipped),
         negated=form.negated,
         dependent=len(basis.kept) < len(form.equations),
-        y=assignments(step.pair.dual.variables, step.y),
+        y=located(step.pair.dual.variables, step.y),
     )
 
 
@@ -60,12 +67,10 @@ def _from_slacks(page: Page, step: ShadowPrices) -> None:
     for name, e, y in zip(step.pair.dual.variables, form.equations, step.y):
         if e.slack is not None:
             turns = [e.relation == ">=", e.flipped, form.negated, convention(page) != "zj-cj"]
-            symbol, entry = cost_symbol(page, e.slack), latex.tex(shown_cost(page, t, e.slack))
+            symbol = cost_symbol(page, subscript(t.names, e.slack))
             if sum(turns) % 2:
-                symbol, entry = "-" + latex.factor(symbol), latex.tex(y)
-            lines.append(
-                rf"{var(t.names[e.slack])}\colon\quad {latex.chain(var(name), symbol, entry)}"
-            )
+                symbol = "-" + latex.factor(symbol)
+            lines.append(latex.chain(var(name), symbol, y))
     if lines:
         page.say("duality-pair.from-slacks", cost=cost_name(page))
         page.system(lines)
@@ -123,7 +128,7 @@ def _without_optimum(page: Page, answer: DualAnswer) -> None:
     if answer.status == "unbounded":
         page.say("duality-pair.primal-unbounded")
     elif answer.dual_point is not None:
-        page.say("duality-pair.dual-unbounded", y=assignments(dual.variables, answer.dual_point))
+        page.say("duality-pair.dual-unbounded", y=located(dual.variables, answer.dual_point))
     else:
         page.say("duality-pair.both-infeasible")
         checks.check_infeasible(page, dual.program, answer.dual_farkas or ())

@@ -1,5 +1,7 @@
 """The start of the dual simplex method, its bounding row, and its endings."""
 
+from dataclasses import replace
+
 from symopt.exact.big_m import parts
 from symopt.explain import latex
 from symopt.explain.answer import assignments
@@ -100,4 +102,7 @@ def dual_simplex_answer(page: Page, answer: DualSimplexAnswer) -> None:
     if answer.status != "stopped":
         page.heading("common.check")
         simplex.check(page, answer)
-        simplex.picture(page, answer)
+        # With a bounding row the path runs off the page.
+        bounding = any(isinstance(step, BoundingRow) for step in page.steps)
+        start = (answer.x,) if answer.x else None
+        simplex.picture(page, replace(answer, iterates=start) if bounding else answer)

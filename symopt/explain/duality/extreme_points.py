@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from symopt.exact.linalg import Matrix, dot, scale, transpose
 from symopt.explain import latex
-from symopt.explain.duality.graphical import MOST_EQUATIONS, region_figure
+from symopt.explain.duality.graphical import MOST_EQUATIONS, further_out, region_figure
 from symopt.explain.duality.notation import row_tex, upper
 from symopt.explain.latex import var
 from symopt.explain.linear import checks, simplex
@@ -12,7 +12,7 @@ from symopt.explain.linear.standard_form import numbered
 from symopt.explain.page import Page, explains
 from symopt.explain.statement import objective_label
 from symopt.methods.duality.extreme_points import Corners, Edges, ExtremeAnswer, Representation
-from symopt.methods.duality.graphical import improves
+from symopt.methods.duality.graphical import edge_start, improves
 from symopt.methods.duality.polyhedron import Candidate
 from symopt.program import LinearRow
 
@@ -184,13 +184,12 @@ def _picture(page: Page, answer: ExtremeAnswer) -> None:
         return
     labels = {x: upper("x", k) for k, x in enumerate(answer.spanning, 1)}
     given = [answer.representation.x] if answer.representation else []
-    if (plot := region_figure(program, labels, *given)) is None:
+    beyond = further_out(answer.spanning, answer.directions)
+    if (plot := region_figure(program, labels, *given, *beyond)) is None:
         return
     for k, d in enumerate(answer.directions, 1):
-        # From the corner at which an edge in this direction begins.
-        edge = [row for row in program.rows if any(row.a) and not row.at(d)]
-        starts = (x for x in labels if any(row.at(x) == row.b for row in edge))
-        plot.pointer(next(starts, answer.spanning[0]), d, 55, colour="green", label=upper("d", k))
+        start = edge_start(program, answer.spanning, d)
+        plot.pointer(start, d, 55, colour="green", label=upper("d", k))
     for x, label in labels.items():
         plot.dot(x, label)
     for x in given:

@@ -14,12 +14,14 @@ from symopt.explain.linear.region import mark_side, view, within
 from symopt.explain.linear.standard_form import numbered
 from symopt.explain.page import Page, cell, explains
 from symopt.explain.plot import Plot
+from symopt.explain.sentences import Words
 from symopt.explain.statement import objective_label
 from symopt.methods.duality.graphical import GraphicalAnswer, Region
 from symopt.program import LinearProgram, LinearRow
 
 ORIGIN = (Fraction(0), Fraction(0))
 LETTERS = "ABCDEFGHJKLN"
+COLOURS = ("blue", "purple", "ink")  # a label has the colour of its line
 MOST_EQUATIONS = 6  # more lines than this are labelled by their numbers alone
 
 
@@ -69,7 +71,7 @@ def _boundaries(page: Page, program: LinearProgram) -> None:
             )
         else:
             constant = page.words("duality-geometry.constant", holds=row.holds(ORIGIN))
-            rows.append([f"({i + 1})", row_tex(row, program.variables), None, constant])
+            rows.append([f"({i + 1})", row_tex(row, program.variables), "", constant])
     signs = [row_tex(program.rows[i], program.variables) for i in sorted(program.signs.values())]
     page.say("duality-geometry.boundaries", any=bool(rows), signs=signs)
     if rows:
@@ -118,10 +120,19 @@ def region_figure(
                 if len(program.main_rows) <= MOST_EQUATIONS
                 else f"({i + 1})"
             )
-            plot.line(row.a, row.b, colour="blue", label=label)
+            plot.line(row.a, row.b, colour=COLOURS[i % len(COLOURS)], label=label)
         if not outline and any(row.a) and row.relation != "=":
             mark_side(plot, row)
     return plot
+
+
+def further_out(vertices: Matrix, directions: Matrix) -> list[Vector]:
+    """Points some way along each direction, so that the view shows the region opening up."""
+    if not vertices:
+        return []
+    reach = max(abs(v) for x in vertices for v in x) * Fraction(2, 3) or Fraction(2)
+    steps = [linalg.scale(reach / max(map(abs, d)), d) for d in directions]
+    return [linalg.add(x, step) for x in vertices for step in steps]
 
 
 def _levels(answer: GraphicalAnswer, plot: Plot) -> list[Fraction]:
@@ -143,7 +154,9 @@ def _levels(answer: GraphicalAnswer, plot: Plot) -> list[Fraction]:
 def _figure(page: Page, answer: GraphicalAnswer, names: Mapping[Vector, str]) -> None:
     program, label = answer.form.program, objective_label(page.problem)
     optima = answer.face.points if answer.face else ()
-    plot = region_figure(program, names, *optima)
+    plot = region_figure(
+        program, names, *optima, *further_out(tuple(names), answer.region.directions)
+    )
     if plot is None:
         page.say("duality-geometry.no-figure")
         return
@@ -161,6 +174,12 @@ def _figure(page: Page, answer: GraphicalAnswer, names: Mapping[Vector, str]) ->
     for x, name in names.items():
         plot.dot(x, name + latex.point(x), "green" if x in optima else "ink")
     caption = page.words(f"duality-geometry.picture.{answer.status}", sloped=any(program.c))
+    left, bottom, right, top = map(Fraction, plot.window)
+    frame = [(x, y) for x in (left, right) for y in (bottom, top)]
+    rows = {i: program.rows[i] for i in program.main_rows if any(program.rows[i].a)}
+    if missed := [i for i, row in rows.items() if len({row.at(x) > row.b for x in frame}) == 1]:
+        note = page.words("duality-geometry.off-page", rows=numbered(missed), count=len(missed))
+        caption = Words(f"{caption} {note}")
     page.add(plot.figure(caption))
 
 

@@ -26,9 +26,11 @@ def compared(left: Any, right: Any) -> str:
     return next(sign for sign in ("=", "<", ">") if holds(left, sign, right))
 
 
-def row_at(row: LinearRow, x: Sequence[Any]) -> str:
+def row_at(row: LinearRow, variables: Sequence[str], x: Sequence[Any]) -> str:
     """The row's left side with the point put in, and how that compares with its right side."""
-    left = latex.chain(latex.products(row.a, x), row.at(x))
+    lone = [a for a in row.a if a] == [1]
+    written = latex.linear_form(row.a, variables) if lone else latex.products(row.a, x)
+    left = latex.chain(written, row.at(x))
     if row.at(x) == row.b:
         return left
     return latex.relation(left, compared(row.at(x), row.b), row.b)
@@ -51,11 +53,24 @@ def affine(constant: Any, slope: Any, symbol: str) -> str:
     return latex.linear([(constant, ""), (slope, symbol)])
 
 
-def cost_symbol(page: Page, j: int) -> str:
-    """What the course calls the objective row's entry in column j."""
-    if convention(page) == "zj-cj":
-        return f"z_{{{j + 1}}} - c_{{{j + 1}}}"
-    return rf"\sigma_{{{j + 1}}}"
+def subscript(names: Sequence[str], j: int) -> str:
+    """For a quantity of column j: 4 among x₁, x₂, …, or else the variable's name."""
+    stems = {name.rstrip("0123456789") for name in names}
+    if len(stems) == 1 and names[j] not in stems:
+        return names[j].removeprefix(stems.pop())
+    return var(names[j])
+
+
+def cost_symbol(page: Page, k: Any) -> str:
+    """What the course calls the objective row's entry with the subscript k."""
+    return f"z_{{{k}}} - c_{{{k}}}" if convention(page) == "zj-cj" else rf"\sigma_{{{k}}}"
+
+
+def located(variables: Sequence[str], x: Sequence[Any]) -> str:
+    """(x₁, x₂) = (4, 3), for a point within a sentence."""
+    if len(variables) == 1:
+        return latex.relation(var(variables[0]), "=", x[0])
+    return latex.relation(named(variables), "=", latex.point(x))
 
 
 def upper(letter: str, k: int) -> str:

@@ -15,7 +15,7 @@ from symopt.explain.duality.reoptimize import flipped_rows
 from symopt.explain.latex import var
 from symopt.explain.linear import pivoting as primal
 from symopt.explain.linear.phases import pricing
-from symopt.explain.linear.tableau import cost_name, show_tableau, too_large
+from symopt.explain.linear.tableau import cost_name, row_operations, show_tableau, too_large
 from symopt.explain.page import Page, explains
 from symopt.explain.plot import Plot, window_around
 from symopt.explain.statement import objective_label, state
@@ -24,12 +24,11 @@ from symopt.methods.duality.dual_pivoting import dual_ratios
 from symopt.methods.duality.parametric import (
     Anchor,
     Crossing,
-    Family,
     Introduce,
     ParametricAnswer,
-    Piece,
     Stretch,
 )
+from symopt.methods.duality.pieces import Family, Piece
 from symopt.methods.linear.tableau import Tableau
 from symopt.problem import Problem
 
@@ -139,6 +138,8 @@ def crossing(page: Page, step: Crossing) -> None:
         cost=cost_name(page),
         test=test,
     )
+    if r is not None and j is not None and not too_large(page, t):
+        row_operations(page, _symbolic(step.family, step.moving.parameter), r, j)
 
 
 def _span(answer: ParametricAnswer, k: int) -> str:

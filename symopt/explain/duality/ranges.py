@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from symopt.explain import latex
 from symopt.explain.duality.basis import show_basis
-from symopt.explain.duality.notation import affine, between, cost_symbol, fits
+from symopt.explain.duality.notation import affine, between, cost_symbol, fits, subscript
 from symopt.explain.latex import var
 from symopt.explain.linear.checks import too_long
 from symopt.explain.linear.pivoting import brief
-from symopt.explain.linear.tableau import convention, cost_name, improving_sign
+from symopt.explain.linear.tableau import cost_name, improving_sign
 from symopt.explain.page import Page, explains
 from symopt.methods.duality.answers import INFINITY
 from symopt.methods.duality.basis import Basis
@@ -20,12 +20,7 @@ DELTA = r"\Delta"
 
 
 def cost_tex(program: LinearProgram, j: int) -> str:
-    """c₁ for x₁; for a variable with no subscript, c with its name."""
-    name = program.variables[j]
-    stems = {v.rstrip("0123456789") for v in program.variables}
-    if len(stems) == 1 and name not in stems:
-        return f"c_{{{name.removeprefix(stems.pop())}}}"
-    return f"c_{{{var(name)}}}"
+    return f"c_{{{subscript(program.variables, j)}}}"
 
 
 def symbol(program: LinearProgram, kind: str, index: int) -> str:
@@ -38,7 +33,7 @@ def limit_lines(page: Page, t: Tableau, limits: Sequence[Limit], unknown: str) -
     for limit in limits:
         name, sign, relation = var(t.names[limit.column]), 1, ">="
         if limit.column not in t.basis:
-            name = rf"{name}\colon\quad {cost_symbol(page, limit.column)}"
+            name = cost_symbol(page, subscript(t.names, limit.column))
             if improving_sign(page, t) == "positive":
                 sign, relation = -1, "<="
         condition = latex.relation(
@@ -95,7 +90,6 @@ def ranges(page: Page, step: Ranges) -> None:
             f"duality-sensitivity.{kind}-rule",
             cost=cost_name(page),
             sign=improving_sign(page, t),
-            convention=convention(page),
             free=[t.names[j] for j in sorted(halves(basis.form)) if j in t.basis],
         )
         if kind == "rhs" and fits(page, len(t.basis)):

@@ -2,9 +2,8 @@
 
 from symopt.exact.linalg import dot
 from symopt.explain import latex
-from symopt.explain.answer import assignments
 from symopt.explain.duality.basis import show_basis
-from symopt.explain.duality.notation import beside, cost_symbol, fits, row_at
+from symopt.explain.duality.notation import beside, cost_symbol, fits, located, row_at, subscript
 from symopt.explain.latex import var
 from symopt.explain.linear.phases import objective_tex, pricing
 from symopt.explain.linear.standard_form import numbered
@@ -65,8 +64,8 @@ def new_costs(page: Page, step: NewCosts) -> None:
         z = t.reduced[j] + t.costs[j]
         first, second = (z, t.costs[j]) if convention(page) == "zj-cj" else (t.costs[j], z)
         difference = f"{latex.tex(first)} - {latex.factor(second)}"
-        chain = latex.chain(cost_symbol(page, j), difference, shown_cost(page, t, j))
-        lines.append(rf"{var(t.names[j])}\colon\quad {chain}")
+        symbol = cost_symbol(page, subscript(t.names, j))
+        lines.append(latex.chain(symbol, difference, shown_cost(page, t, j)))
     page.system(lines)
 
 
@@ -87,11 +86,11 @@ def new_column(page: Page, step: NewColumn) -> None:
         "duality-sensitivity.new-column",
         variable=step.variable,
         flipped=flipped_rows(basis),
-        j=step.j + 1,
+        j=subscript(step.form.names, step.j),
         product=product,
         column=latex.column(step.column),
         cost=cost_name(page),
-        reduced=latex.chain(cost_symbol(page, step.j), *stages),
+        reduced=latex.chain(cost_symbol(page, subscript(step.form.names, step.j)), *stages),
     )
 
 
@@ -110,8 +109,8 @@ def new_row(page: Page, step: NewRow) -> None:
     row = step.program.rows[-1]
     page.say(
         "duality-sensitivity.new-row",
-        x=assignments(step.program.variables, step.x),
-        at=row_at(row, step.x),
+        x=located(step.program.variables, step.x),
+        at=row_at(row, step.program.variables, step.x),
         holds=step.holds,
         flipped=step.flipped,
         equation=row.relation == "=",

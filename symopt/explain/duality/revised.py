@@ -64,10 +64,10 @@ def _price(page: Page, t: Tableau, inverse: Inverse) -> None:
     for j in t.nonbasic:
         z, c = latex.products(w, inverse.column(j)), t.costs[j]
         if convention(page) == "zj-cj":
-            stages = [f"wP_{{{j + 1}}} - c_{{{j + 1}}}", f"{z} - {latex.factor(c)}"]
+            stages = [rf"\pi P_{{{j + 1}}} - c_{{{j + 1}}}", f"{z} - {latex.factor(c)}"]
         else:
-            stages = [f"c_{{{j + 1}}} - wP_{{{j + 1}}}", f"{latex.tex(c)} - {latex.factor(z)}"]
-        chain = latex.chain(cost_symbol(page, j), *stages, shown_cost(page, t, j))
+            stages = [rf"c_{{{j + 1}}} - \pi P_{{{j + 1}}}", f"{latex.tex(c)} - {latex.factor(z)}"]
+        chain = latex.chain(cost_symbol(page, j + 1), *stages, shown_cost(page, t, j))
         lines.append(rf"{var(t.names[j])}\colon\quad {chain}")
     if lines:
         page.say("duality.revised.costs")

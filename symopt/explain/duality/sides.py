@@ -43,11 +43,14 @@ def _correspondence(page: Page, primal: Side, dual: Side) -> None:
 def pair(page: Page, step: Pair) -> None:
     page.heading("duality-pair.heading")
     page.say(f"duality-pair.rules.{step.primal.sense}")
-    if too_long(page, page.problem.program):
+    long = too_long(page, page.problem.program)
+    if page.method == "dual" and not long:
+        _correspondence(page, step.primal, step.dual)
+    if page.method == "dual" and not page.problem.get("solve-dual", True):
+        return  # the answer's box follows at once
+    if long:
         page.say("duality-pair.too-long", dual=step.dual)
         return
-    if page.method == "dual":
-        _correspondence(page, step.primal, step.dual)
     with page.together():
         page.say("duality-pair.dual-is")
         state(page, as_problem(step.dual))

@@ -4,9 +4,8 @@ from dataclasses import replace
 
 from symopt.exact.linalg import Vector
 from symopt.explain import latex
-from symopt.explain.answer import assignments
 from symopt.explain.duality.dual import check_pair, side_point
-from symopt.explain.duality.notation import between, compared, row_at, row_tex
+from symopt.explain.duality.notation import between, compared, located, row_at, row_tex
 from symopt.explain.duality.sides import as_problem
 from symopt.explain.latex import var
 from symopt.explain.linear import checks
@@ -35,7 +34,7 @@ def _conditions(page: Page, d: Derivation) -> None:
         then = page.words(
             f"duality-pair.row.{kind}", name=other.variables[i], ok=d.ending != "infeasible"
         )
-        rows.append([f"({number})", row_at(row, d.point), then])
+        rows.append([f"({number})", row_at(row, known.variables, d.point), then])
     for j, (name, v, sign) in enumerate(zip(known.variables, d.point, known.signs)):
         kind = "free" if sign == "free" else "nonzero" if v else "zero"
         if v and sign != "free" and compared(v, 0) not in sign:
@@ -91,9 +90,10 @@ def _feasibility(page: Page, d: Derivation) -> None:
     for label, row in _remaining(d):
         reduced = _in_free(d, row)
         if any(reduced.a):
-            shown, verdict = row_tex(reduced, [other.variables[k] for k in d.free]), None
+            terms = [(row.at(x), ""), *zip(reduced.a, (var(other.variables[k]) for k in d.free))]
+            shown, verdict = latex.relation(latex.linear(terms), row.relation, row.b), None
         else:
-            shown = row_at(row, x)
+            shown = row_at(row, other.variables, x)
             verdict = page.words("duality-pair.holds" if row.holds(x) else "duality-pair.fails")
         rows.append([label, row_tex(row, other.variables), shown, verdict])
     if rows:
@@ -125,9 +125,7 @@ def derivation(page: Page, d: Derivation) -> None:
     if checks.too_long(page, d.known.program):
         page.say("duality-pair.derivation-reported")
     else:
-        page.say(
-            "duality-pair.put-in", which=d.which, point=assignments(d.known.variables, d.point)
-        )
+        page.say("duality-pair.put-in", which=d.which, point=located(d.known.variables, d.point))
         _conditions(page, d)
         if d.ending != "infeasible":
             _equations(page, d)
@@ -136,14 +134,14 @@ def derivation(page: Page, d: Derivation) -> None:
             "duality-pair.set",
             unique=d.solutions.unique,
             limits=_limits(d) if len(d.free) == 1 else [],
-            example=assignments(d.other.variables, d.solutions.points[0]),
+            example=located(d.other.variables, d.solutions.points[0]),
         )
     page.say(f"duality-pair.verdict.{d.ending}", which=d.which, free=bool(d.free))
 
 
 def _box(page: Page, d: Derivation, alone: bool) -> None:
     if not d.solutions:
-        point = assignments(d.known.variables, d.point)
+        point = located(d.known.variables, d.point)
         page.say("duality-pair.box-rejected", which=d.which, point=point, ending=d.ending)
         return
     page.say("duality-pair.box-accepted", which=d.which)
@@ -163,7 +161,7 @@ def _check_better(page: Page, d: Derivation, better: Vector) -> None:
     page.say(
         "duality-pair.check-better",
         which=d.which,
-        better=assignments(d.known.variables, better),
+        better=located(d.known.variables, better),
         theirs=latex.relation(label, "=", program.value(better)),
         ours=latex.relation(label, "=", program.value(d.point)),
     )

@@ -6,10 +6,11 @@ from fractions import Fraction
 
 from symopt.certify.duality import Solvability
 from symopt.exact.linalg import Vector, coprime, scale
+from symopt.methods.duality.answers import recorded
 from symopt.methods.duality.equations import Equations
 from symopt.methods.linear.phases import Start, first_tableau, phase_one, two_phases
 from symopt.methods.linear.pivoting import LastTableau, Run, optimize
-from symopt.methods.linear.simplex import conclude
+from symopt.methods.linear.simplex import conclude, simplex_multipliers
 from symopt.methods.linear.standard_form import ONE, ZERO, StandardForm, standardize
 from symopt.problem import Problem
 from symopt.program import LinearProgram, LinearRow
@@ -38,6 +39,7 @@ class AlternativeAnswer(Answer):
 
     weights: Vector | None = None
     margin: Fraction | None = None
+    prices: Vector = hidden()  # c_B B⁻¹ of the last tableau
     alternatives: Alternatives = hidden()
 
 
@@ -88,11 +90,10 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     if any(map(is_strict, program.rows)):
         widened = _with_margin(program)
         name = next((z for z in "zfZF" if z not in widened.variables), "objective")
-        form = standardize(widened, objective=name)
-        steps = (form, *two_phases(form, pivots))
-        yield Margin(steps, widened)
-        assert isinstance(steps[-1], LastTableau)
-        found = conclude(form, steps[-1], pivots, face=False)
+        form = standardize(widened, objective=name, shift=False)
+        steps, last = recorded(two_phases(form, pivots))
+        yield Margin((form, *steps), widened)
+        found = conclude(form, last, pivots, face=False)
         margin = found.value
         if margin and found.x:
             x = found.x[:-1]
@@ -100,7 +101,7 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
             every = found.farkas or scale(-1, found.multipliers or ())
             weights = coprime(every[: len(program.rows)])
     else:
-        form = standardize(program)
+        form = standardize(program, shift=False)
         yield Equations(form)
         last = yield from _phase_one(form, pivots)
         if last.tableau.value:
@@ -117,5 +118,6 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
         claim=Solvability(weights),
         weights=weights,
         margin=margin,
+        prices=simplex_multipliers(form, last.tableau, last.tableau.costs),
         alternatives=alternatives,
     )

@@ -8,12 +8,12 @@ from symopt.exact.linalg import Vector
 from symopt.methods.duality.answers import recast
 from symopt.methods.duality.basis import Basis
 from symopt.methods.duality.sides import Pair, Side, dual_values, pair_of
-from symopt.methods.linear.phases import feasible_point, two_phases
+from symopt.methods.linear.phases import feasible_point, first_tableau, two_phases
 from symopt.methods.linear.pivoting import Run
 from symopt.methods.linear.simplex import LinearAnswer, conclude, solve_program
 from symopt.methods.linear.standard_form import StandardForm, objective_name, standardize
 from symopt.problem import Problem
-from symopt.steps import Pen, Step, Steps, hidden
+from symopt.steps import Answer, Pen, Step, Steps, hidden
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,11 @@ class DualAnswer(LinearAnswer):
     dual_status: str
     dual_point: Vector | None
     dual_farkas: Vector | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class DualWritten(Answer):
+    pair: Pair = hidden()
 
 
 def unshifted_form(problem: Problem) -> StandardForm:
@@ -85,10 +90,15 @@ def without_optimum(pair: Pair, primal: LinearAnswer) -> DualAnswer:
 
 
 def run(problem: Problem, pen: Pen) -> Iterator[Step]:
-    pair = pair_of(problem)
-    yield pair
-    yield DualOfDual(pair.dual.dual(pair.primal.variables, pair.primal.objective))
     form = unshifted_form(problem)
+    solving = problem.get("solve-dual", True)
+    two_phase = solving and len(first_tableau(form).names) > len(form.names)
+    pair = pair_of(problem, "gG" if two_phase else "wgWG")  # w is the objective of phase one
+    yield pair
+    if not solving:
+        yield DualWritten(status="answered", facts={"dual": pair.dual.as_data()}, pair=pair)
+        return
+    yield DualOfDual(pair.dual.dual(pair.primal.variables, [pair.primal.objective]))
     primal = yield from solve_by_tableau(form, Run(problem.get("pivot")))
     if primal.status != "optimal":
         yield without_optimum(pair, primal)
@@ -97,7 +107,7 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     y = dual_values(form.program, primal.multipliers)
     basis = Basis.of(form, primal.tableau)
     unique = is_unique(pair.dual, basis)
-    yield ShadowPrices(pen.write("y", None, y), unique, basis, pair, primal.x)
+    yield ShadowPrices(pen.write("y", None, y) if unique else y, unique, basis, pair, primal.x)
     facts = {**primal.facts, "dual": dual_facts(pair.dual, "optimal", y) | {"unique": unique}}
     yield recast(primal, DualAnswer, facts=facts, pair=pair, dual_status="optimal", dual_point=y)
 

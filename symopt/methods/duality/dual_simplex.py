@@ -110,8 +110,8 @@ def _basic_column(tableau: Tableau, r: int) -> int | None:
         rate = gains[k] / row[k]
         return all(gain - rate * a <= 0 for gain, a in zip(gains, row))
 
-    fitting = filter(stays_optimal, [*alone, *columns])
-    return next(fitting, (alone or columns or [None])[0])
+    candidates = [*alone, *columns]
+    return next(filter(stays_optimal, candidates), candidates[0]) if candidates else None
 
 
 def _bound(tableau: Tableau) -> Steps[Tableau]:

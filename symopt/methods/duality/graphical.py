@@ -6,13 +6,13 @@ from typing import Any
 
 from symopt.certify.duality import Generators
 from symopt.certify.linear import Ray
-from symopt.exact.linalg import Matrix, dot
+from symopt.exact.linalg import Matrix, Vector, dot, rank
 from symopt.methods.duality.answers import recast
 from symopt.methods.duality.polyhedron import Polyhedron, accepted
 from symopt.methods.linear.simplex import LinearAnswer, solve_program
 from symopt.problem import Problem
 from symopt.program import LinearProgram
-from symopt.steps import Pen, Point, Step, hidden
+from symopt.steps import Pen, Point, Step, Steps, hidden
 
 MOST_LINES = 40
 
@@ -37,6 +37,12 @@ def improves(program: LinearProgram, d: Any) -> bool:
     return slope > 0 if program.sense == "max" else slope < 0
 
 
+def edge_start(program: LinearProgram, vertices: Matrix, d: Vector) -> Vector:
+    """A vertex at which an edge in the extreme direction d begins."""
+    along = [row for row in program.rows if not row.at(d)]
+    return max(vertices, key=lambda x: rank([row.a for row in along if row.at(x) == row.b]))
+
+
 def at_extremes(answer: LinearAnswer, vertices: Matrix, directions: Matrix) -> LinearAnswer:
     """The certified answer of the simplex method, moved to the best vertex and an extreme ray."""
     program = answer.form.program
@@ -45,7 +51,8 @@ def at_extremes(answer: LinearAnswer, vertices: Matrix, directions: Matrix) -> L
         answer = replace(answer, x=best)
         if answer.ray is not None:
             ray = next(d for d in directions if improves(program, d))
-            answer = replace(answer, ray=ray, claim=Ray(best, ray))
+            start = edge_start(program, vertices, ray)
+            answer = replace(answer, x=start, ray=ray, claim=Ray(start, ray))
     facts = {key: value for key, value in answer.facts.items() if key != "pivots"}
     return replace(
         answer,
@@ -57,13 +64,15 @@ def at_extremes(answer: LinearAnswer, vertices: Matrix, directions: Matrix) -> L
     )
 
 
-def draw(program: LinearProgram) -> Iterator[Step]:
+def draw(program: LinearProgram) -> Steps[LinearAnswer]:
     answer, polyhedron = solve_program(program, face=True), Polyhedron(program)
     vertices = () if polyhedron.lines else accepted(polyhedron.corners())
     directions = accepted(polyhedron.edges()) if vertices else ()
     region = Region(vertices, directions, answer.status == "infeasible", program)
     yield region
-    yield recast(at_extremes(answer, vertices, directions), GraphicalAnswer, region=region)
+    answer = recast(at_extremes(answer, vertices, directions), GraphicalAnswer, region=region)
+    yield answer
+    return answer
 
 
 def run(problem: Problem, pen: Pen) -> Iterator[Step]:

@@ -5,11 +5,13 @@ from fractions import Fraction
 from typing import Any
 
 from symopt.errors import InputError
-from symopt.exact.linalg import add, scale, subtract
+from symopt.exact.linalg import Vector, add, scale, subtract
 from symopt.expression import ZERO as NOTHING
 from symopt.expression import Apply, Expr, Name, Number, names
 from symopt.methods.duality.answers import INFINITY, rational
-from symopt.methods.linear.standard_form import ZERO
+from symopt.methods.duality.sides import Side
+from symopt.methods.linear.simplex import solve_program
+from symopt.methods.linear.standard_form import ONE, ZERO
 from symopt.problem import Constraint, Problem
 from symopt.program import LinearProgram, LinearRow
 
@@ -75,7 +77,8 @@ def _program_at(problem: Problem, parameter: str, t: int) -> LinearProgram:
 
 def _range(problem: Problem, bounds: list[LinearRow]) -> tuple[Any, Any]:
     """From `interval`, and from the constraints on the parameter alone."""
-    low, high = -INFINITY, INFINITY
+    low: Any = -INFINITY
+    high: Any = INFINITY
     if (ends := problem.get("interval")) is not None:
         if len(ends) != 2:
             raise problem.error("`interval` needs two ends", "interval")
@@ -118,3 +121,27 @@ def read_moving(problem: Problem) -> Moving:
     slope = replace(base, c=c, rows=tuple(slopes), constant=unit.constant - base.constant)
     kind = "cost" if any(c) else "rhs"
     return Moving(name, kind, replace(base, rows=tuple(rows)), slope, *_range(problem, bounds))
+
+
+def _feasible_range(base: LinearProgram, slope: Vector, moving: Moving) -> tuple[Any, Any] | None:
+    """The values of t in the range for which the right sides b + t·slope can be met."""
+    unit = (ZERO,) * len(base.variables) + (ONE,)
+    rows = [LinearRow((*row.a, -s), row.relation, row.b) for row, s in zip(base.rows, slope)]
+    ends = ((">=", moving.low), ("<=", moving.high))
+    rows += [LinearRow(unit, relation, end) for relation, end in ends if abs(end) != INFINITY]
+    variables = (*base.variables, moving.parameter)
+    low, high = (
+        solve_program(LinearProgram(variables, s, unit, tuple(rows))) for s in ("min", "max")
+    )
+    if low.status == "infeasible":
+        return None
+    return -INFINITY if low.ray else low.value, INFINITY if high.ray else high.value
+
+
+def hopeful_range(moving: Moving) -> tuple[Any, Any] | None:
+    """Where the side of the primal-dual pair whose right sides move is feasible."""
+    if moving.kind == "rhs":
+        return _feasible_range(moving.base, tuple(row.b for row in moving.slope.rows), moving)
+    dual = Side.of(moving.base).dual().program
+    slope = moving.slope.c + (ZERO,) * (len(dual.rows) - len(moving.slope.c))
+    return _feasible_range(dual, slope, moving)

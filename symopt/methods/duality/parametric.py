@@ -7,16 +7,15 @@ from typing import Any
 
 from symopt.certify.duality import Variants
 from symopt.certify.linear import Optimum
-from symopt.exact.linalg import Vector, add, dot, scale
-from symopt.expression import Expr, linear_sum
-from symopt.methods.duality.answers import INFINITY
+from symopt.exact.linalg import add, dot, scale
+from symopt.methods.duality.answers import recorded
 from symopt.methods.duality.basis import Basis
 from symopt.methods.duality.dual import solve_by_tableau
 from symopt.methods.duality.dual_pivoting import dual_entering
 from symopt.methods.duality.equations import with_data
-from symopt.methods.duality.moving import Moving, read_moving
-from symopt.methods.duality.ranges import Limit, feasibility_limits, interval, optimality_limits
-from symopt.methods.duality.sides import Side
+from symopt.methods.duality.moving import Moving, hopeful_range, read_moving
+from symopt.methods.duality.pieces import Family, Piece, checkpoints, merged, nearest_zero, outside
+from symopt.methods.duality.ranges import interval
 from symopt.methods.linear.phases import with_objective
 from symopt.methods.linear.pivoting import Run
 from symopt.methods.linear.simplex import optimal_multipliers, solve_program
@@ -29,58 +28,8 @@ from symopt.methods.linear.standard_form import (
 )
 from symopt.methods.linear.tableau import Tableau
 from symopt.problem import Problem
-from symopt.program import LinearProgram, LinearRow
+from symopt.program import LinearProgram
 from symopt.steps import Answer, Pen, Step, Steps, hidden
-
-FAR = 10**12  # where a piece without an end is checked
-
-
-@dataclass(frozen=True)
-class Family:
-    """One basis for every t: the tableau is `base` plus t times `slope`."""
-
-    base: Tableau
-    slope: Tableau
-
-    def pivot(self, r: int, j: int) -> "Family":
-        return Family(self.base.pivot(r, j), self.slope.pivot(r, j))
-
-    def at(self, t: Fraction) -> Tableau:
-        base, slope = self.base, self.slope
-        return replace(
-            base,
-            rhs=add(base.rhs, scale(t, slope.rhs)),
-            costs=add(base.costs, scale(t, slope.costs)),
-            reduced=add(base.reduced, scale(t, slope.reduced)),
-        )
-
-    @property
-    def limits(self) -> tuple[Limit, ...]:
-        feasibility = feasibility_limits(self.base, self.slope.rhs)
-        return (*feasibility, *optimality_limits(self.base, self.slope))
-
-
-@dataclass(frozen=True)
-class Piece:
-    """From `low` to `high`. An optimum is x + t·dx, with the value `value` + t·`rate`."""
-
-    low: Any
-    high: Any
-    status: str
-    x: Vector = ()
-    dx: Vector = ()
-    value: Fraction = ZERO
-    rate: Fraction = ZERO
-
-    def record(self, parameter: str) -> dict[str, Any]:
-        def formula(constant: Fraction, slope: Fraction) -> Expr:
-            return linear_sum([(slope, parameter)], constant)
-
-        record = {"from": self.low, "to": self.high, "status": self.status}
-        if self.status != "optimal":
-            return record
-        x = list(map(formula, self.x, self.dx))
-        return record | {"x": x, "value": formula(self.value, self.rate)}
 
 
 @dataclass(frozen=True)
@@ -138,34 +87,6 @@ class ParametricAnswer(Answer):
     moving: Moving = hidden()
 
 
-def _nearest_zero(low: Any, high: Any) -> Fraction:
-    return min(max(ZERO, low), high)
-
-
-def _feasible_range(base: LinearProgram, slope: Vector, moving: Moving) -> tuple[Any, Any] | None:
-    """The values of t in the range for which the right sides b + t·slope can be met."""
-    unit = (ZERO,) * len(base.variables) + (ONE,)
-    rows = [LinearRow((*row.a, -s), row.relation, row.b) for row, s in zip(base.rows, slope)]
-    ends = ((">=", moving.low), ("<=", moving.high))
-    rows += [LinearRow(unit, relation, end) for relation, end in ends if abs(end) != INFINITY]
-    variables = (*base.variables, moving.parameter)
-    low, high = (
-        solve_program(LinearProgram(variables, s, unit, tuple(rows))) for s in ("min", "max")
-    )
-    if low.status == "infeasible":
-        return None
-    return -INFINITY if low.ray else low.value, INFINITY if high.ray else high.value
-
-
-def _hopeful_range(moving: Moving) -> tuple[Any, Any] | None:
-    """Where the side of the primal-dual pair whose right sides move is feasible."""
-    if moving.kind == "rhs":
-        return _feasible_range(moving.base, tuple(row.b for row in moving.slope.rows), moving)
-    dual = Side.of(moving.base).dual().program
-    slope = moving.slope.c + (ZERO,) * (len(dual.rows) - len(moving.slope.c))
-    return _feasible_range(dual, slope, moving)
-
-
 def _form(problem: Problem, moving: Moving, t: Fraction) -> StandardForm:
     """The standard form at t, in which no moving bound passes for a sign."""
     sense, program = problem.get("standard", "keep"), moving.at(t)
@@ -206,7 +127,7 @@ class _Sweep:
         yield Introduce(rates is None, basis, family, (base, slope), self.moving)
         if rates is None:
             self._record(family, t, t)
-            self.pieces += _outside(self.moving, t, t, "infeasible")
+            self.pieces += outside(self.moving, t, t, "infeasible")
             return
         first = self._stretch(family)
         yield first
@@ -219,7 +140,7 @@ class _Sweep:
         rate = moving.slope.value(x) + dot(moving.base.c, dx)
         piece = Piece(low, high, "optimal", x, dx, moving.base.value(x), rate)
         self.pieces.append(piece)
-        for t in _checkpoints(low, high):
+        for t in checkpoints(low, high):
             program = moving.at(t)
             answer = Answer(
                 status="optimal",
@@ -260,47 +181,24 @@ class _Sweep:
             yield stretch
 
 
-def _checkpoints(low: Any, high: Any) -> tuple[Fraction, Fraction]:
-    inside = _nearest_zero(low, high)
-    return inside - FAR if low == -INFINITY else low, inside + FAR if high == INFINITY else high
-
-
-def _outside(moving: Moving, low: Any, high: Any, status: str) -> list[Piece]:
-    ends = ((moving.low, low), (high, moving.high))
-    return [Piece(a, b, status) for a, b in ends if a < b]
-
-
-def _merged(pieces: list[Piece]) -> tuple[Piece, ...]:
-    """In order, with neighbours of one formula joined, and no needless single points."""
-    optimal = [p for p in pieces if p.status == "optimal"]
-    kept = [p for p in optimal if p.low < p.high] or optimal[:1]
-    kept += [p for p in pieces if p.status != "optimal"]
-    merged: list[Piece] = []
-    for piece in sorted(kept, key=lambda p: (p.low, p.high)):
-        if merged and replace(merged[-1], low=piece.low, high=piece.high) == piece:
-            piece = replace(piece, low=merged.pop().low)
-        merged.append(piece)
-    return tuple(merged)
-
-
 def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     moving = read_moving(problem)
-    hopeful, plain = _hopeful_range(moving), _nearest_zero(moving.low, moving.high)
-    t = _nearest_zero(*hopeful) if hopeful else plain
+    hopeful, plain = hopeful_range(moving), nearest_zero(moving.low, moving.high)
+    t = nearest_zero(*hopeful) if hopeful else plain
     form = _form(problem, moving, t)
-    steps = tuple(solve_by_tableau(form, Run(problem.get("pivot"))))
+    steps, solved = recorded(solve_by_tableau(form, Run(problem.get("pivot"))))
     yield Anchor(t, plain if t != plain else None, steps, moving)
-    solved, sweep = steps[-1].answer, _Sweep(moving, form)  # type: ignore[attr-defined]
+    sweep = _Sweep(moving, form)
     if solved.status == "optimal":
         yield from sweep.start(solved.tableau, t)
     elif moving.kind == "rhs" and hopeful:
-        sweep.pieces = [Piece(*hopeful, "unbounded"), *_outside(moving, *hopeful, "infeasible")]
+        sweep.pieces = [Piece(*hopeful, "unbounded"), *outside(moving, *hopeful, "infeasible")]
     else:
         sweep.pieces = [Piece(moving.low, moving.high, solved.status)]
-    pieces = _merged(sweep.pieces)
+    pieces = merged(sweep.pieces)
     for piece in pieces:
         if piece.status != "optimal":
-            program = moving.at(sum(_checkpoints(piece.low, piece.high)) / Fraction(2))
+            program = moving.at(sum(checkpoints(piece.low, piece.high)) / Fraction(2))
             sweep.grounds.append((program, replace(solve_program(program), status=piece.status)))
     yield ParametricAnswer(
         status="answered",

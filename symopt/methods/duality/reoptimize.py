@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from symopt.exact.linalg import Vector
+from symopt.methods.duality.answers import recorded
 from symopt.methods.duality.basis import Basis, contradiction
 from symopt.methods.duality.dual_pivoting import (
     DualLastTableau,
@@ -129,9 +130,9 @@ class Reoptimizer:
         name = self.form.objective.removesuffix("'") if self.form.negated else self.form.objective
         form = standardize(self.change.after, sense=self.form.sense, objective=name, shift=False)
         form = avoiding(form, self.reserved)
-        steps = tuple(two_phases(form, self.run))
+        steps, last = recorded(two_phases(form, self.run))
         yield Afresh(why, (form, *steps))
-        return conclude(form, steps[-1], self.run)  # type: ignore[arg-type]
+        return conclude(form, last, self.run)
 
     def _resume(self, form: StandardForm, tableau: Tableau) -> Steps[LinearAnswer]:
         improvable = bool(tableau.possible_entering())

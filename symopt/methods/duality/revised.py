@@ -39,7 +39,7 @@ class Inverse:
         return tuple(row[j] for row in self.a)
 
     def multipliers(self, tableau: Tableau) -> Vector:
-        """w = c_B B⁻¹."""
+        """π = c_B B⁻¹."""
         priced = [(c, row) for j, row in zip(tableau.basis, self.rows) if (c := tableau.costs[j])]
         return tuple(sum((c * row[k] for c, row in priced), ZERO) for k in range(len(self.rows)))
 

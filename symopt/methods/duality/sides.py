@@ -56,7 +56,7 @@ class Side:
     def column(self, j: int) -> Vector:
         return tuple(row.a[j] for row in self.rows)
 
-    def dual(self, variables: Sequence[str] = (), objective: str = "") -> "Side":
+    def dual(self, variables: Sequence[str] = (), letters: Sequence[str] = "wgWG") -> "Side":
         """One variable for each row, and one row for each variable."""
         if not variables:
             stems = {name.rstrip("0123456789'") for name in (*self.variables, self.objective)}
@@ -74,7 +74,7 @@ class Side:
             ),
             tuple(self._dual_sign(row.relation) for row in self.rows),
             tuple(range(1, len(self.variables) + 1)),
-            objective or next((w for w in "wgWG" if w not in taken), "omega"),
+            next((w for w in letters if w not in taken), "omega"),
         )
 
     def _dual_relation(self, sign: str) -> str:
@@ -106,9 +106,10 @@ class Pair(Step):
     dual: Side
 
 
-def pair_of(problem: Problem) -> Pair:
+def pair_of(problem: Problem, letters: str = "wgWG") -> Pair:
+    """The dual's objective gets the first of `letters` that is not in use."""
     primal = Side.of(problem.program, objective_name(problem))
-    return Pair(primal, primal.dual())
+    return Pair(primal, primal.dual(letters=letters))
 
 
 def dual_values(program: LinearProgram, multipliers: Sequence[Fraction]) -> Vector:

@@ -9,8 +9,8 @@ from symopt.certify.duality import Verdicts
 from symopt.exact import linalg
 from symopt.exact.linalg import Matrix, Vector
 from symopt.methods.duality import graphical
-from symopt.methods.duality.answers import rational
-from symopt.methods.duality.dual import Solved, dual_facts, solve_by_tableau, without_optimum
+from symopt.methods.duality.answers import rational, recorded
+from symopt.methods.duality.dual import dual_facts, solve_by_tableau, without_optimum
 from symopt.methods.duality.sides import Pair, Side, all_multipliers, pair_of
 from symopt.methods.linear.optimal_face import Face
 from symopt.methods.linear.pivoting import Run
@@ -18,7 +18,7 @@ from symopt.methods.linear.simplex import LinearAnswer, solve_program
 from symopt.methods.linear.standard_form import ZERO, standardize
 from symopt.problem import Problem
 from symopt.program import LinearProgram, LinearRow
-from symopt.steps import Answer, Pen, Step, hidden
+from symopt.steps import Answer, Pen, Step, Steps, hidden
 
 
 @dataclass(frozen=True)
@@ -119,14 +119,10 @@ def _easier(pair: Pair) -> str:
     return "dual" if n != 2 and (m == 2 or 0 < m < n) else "primal"
 
 
-def _solve_side(side: Side, program: LinearProgram, rule: str) -> tuple[list[Step], LinearAnswer]:
+def _solve_side(side: Side, program: LinearProgram, rule: str) -> Steps[LinearAnswer]:
     if len(side.variables) == 2 and len(program.rows) <= graphical.MOST_LINES:
-        steps = list(graphical.draw(program))
-        assert isinstance(steps[-1], LinearAnswer)
-        return steps, steps[-1]
-    steps = list(solve_by_tableau(standardize(program, objective=side.objective), Run(rule)))
-    assert isinstance(steps[-1], Solved)
-    return steps, steps[-1].answer
+        return graphical.draw(program)
+    return solve_by_tableau(standardize(program, objective=side.objective), Run(rule))
 
 
 def run(problem: Problem, pen: Pen) -> Iterator[Step]:
@@ -138,8 +134,8 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
         which = _easier(pair)
         side = sides[which][0]
         program = problem.program if which == "primal" else side.program
-        steps, solved = _solve_side(side, program, problem.get("pivot"))
-        yield SideSolved(which, tuple(steps), side)
+        steps, solved = recorded(_solve_side(side, program, problem.get("pivot")))
+        yield SideSolved(which, steps, side)
         if solved.status != "optimal":
             primal = solved if which == "primal" else solve_program(problem.program)
             yield without_optimum(pair, primal)
@@ -149,7 +145,11 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     for which, point in given:
         derivations.append(derive(which, *sides[which], point))
         yield derivations[-1]
-    yield _answer(problem.program, pair, tuple(derivations))
+    answer = _answer(problem.program, pair, tuple(derivations))
+    first = derivations[0]
+    if first.which == "primal" and first.solutions and first.solutions.unique:
+        pen.write("y", None, answer.dual_point)
+    yield answer
 
 
 def _answer(

@@ -53,6 +53,7 @@ METHODS = (
         "dual",
         "Write the dual, and read its solution and the shadow prices from the final tableau.",
         "dual",
+        "solve-dual",
         "standard",
         "pivot",
     ),
@@ -110,6 +111,7 @@ KEYS = (
         "b2 = 24; c1 = 9; column x1 = (1, 0); add x1 + x2 <= 5; add x3 cost 4 column (1, 2).",
         repeat=True,
     ),
+    Key("solve-dual", "flag", "Whether `dual` also solves the dual, or only writes it.", True),
     Key("separately", "flag", "Whether each `change` starts from the original problem.", False),
     Key("range", "raw", "The ranges that are asked for, such as b2, c1."),
 )

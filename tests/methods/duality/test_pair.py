@@ -17,7 +17,7 @@ from tests.support import solved
 def test_the_dual_of_the_dual_is_the_primal():
     for program, _, _ in cases():
         primal = Side.of(program)
-        again = primal.dual().dual(primal.variables, primal.objective)
+        again = primal.dual().dual(primal.variables, [primal.objective])
         assert replace(again, numbers=primal.numbers) == primal
 
 
@@ -35,6 +35,14 @@ def test_strong_duality(sense):
             assert dual.feasible(facts["x"])
             assert facts["value"] == answer.value
     assert len(endings) == 4
+
+
+def test_the_dual_can_be_written_without_being_solved():
+    solution = solve(cases()[0][0], "dual", solve_dual="no")
+    assert (solution.status, solution.x) == ("answered", None)
+    dual = solved(PRODUCTION, "dual", solve_dual="no").facts["dual"]
+    assert (dual["c"], dual["A"], dual["b"]) == ([4, 12, 18], [[1, 0, 3], [0, 2, 2]], [3, 5])
+    assert (dual["sense"], dual["relations"], dual["signs"]) == ("min", [">="] * 2, [">="] * 3)
 
 
 def test_a_degenerate_optimum_has_several_prices():
