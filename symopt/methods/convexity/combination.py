@@ -58,7 +58,7 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     yield WeightEquations(augmented, *linalg.rref(augmented))
     found = convex_weights(vectors, y, face=True)
     if found.farkas is None:
-        weights = pen.write("lambda", None, found.x)
+        weights = pen.write("lambda", None, found.x) if found.facts["unique"] else found.x
         facts = {"member": True, "weights": weights, "unique": found.facts["unique"]}
         yield CombinationAnswer(status="answered", facts=facts, claim=Weights())
         return

@@ -149,8 +149,8 @@ def on_interval(phi: Any, x: Any, conditions: Sequence[Any]) -> list[Piece]:
         return _concave(zero, b, x, line, whole, condition(zero, "="))
     side = next((s for s in (1, -1) if examine(h, s, [x], whole.conditions(x)).holds), None)
     if side is None:
-        if a.is_number and _plunges(a * h, x, whole):
-            return []
+        if all(_plunges(s * h, x, whole) for s in ([a] if a.is_number else [1, -1])):
+            return _concave(zero, b, x, line, whole, condition(a, "="))
         raise NoFormula
     a, arcs = side * a, _arcs(side * h, x, whole)
     first, last = arcs[0], arcs[-1]

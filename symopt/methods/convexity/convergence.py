@@ -77,7 +77,7 @@ def _limit(expr: Any, k: Any) -> Any:
         sympy.AccumBounds, sympy.Limit
     ):
         raise NoLimit
-    return value
+    return sympy.expand_log(value, factor=True).simplify() if value.has(sympy.log) else value
 
 
 def _error(x: Sequence[Any], limit: Sequence[Any], k: Any) -> Any:
@@ -114,6 +114,8 @@ def _explicit(problem: Problem) -> Steps[RateAnswer]:
         raise problem.error("the terms must depend on one index, such as k", "sequence")
     k = sympy.Symbol(names[0].name, integer=True, positive=True)
     x = [term.xreplace({names[0]: k}) for term in written]
+    if any(c.rel_op != "!=" and c.lhs.is_negative for c in domain_of(x)):
+        raise problem.error("the terms are not real numbers", "sequence")
     swings = any(p.base.is_negative and p.exp.has(k) for v in x for p in v.atoms(sympy.Pow))
     places = [2 * k, 2 * k + 1, 2 * k + 2] if swings else [k, k + 1]
     terms = [

@@ -38,8 +38,9 @@ def theta(solution, *multipliers):
             "min x1^2 + x2^2 ; (x1 - 1)^2 + (x2 - 1)^2 <= 1 ; (x1 - 1)^2 + (x2 + 1)^2 <= 1",
             *("1", "0", False, False),
         ),
-        # These are convex on the feasible set, but the Lagrangian is minimised beyond it.
+        # The Lagrangian is minimised beyond the feasible set, where these are not convex.
         ("min x^3 ; x >= 1", "-oo", "oo", False, False),
+        ("min x1 ; x2 <= x1^3 ; x2 >= 0", "-oo", "oo", False, False),
         ("min -x1x2 ; x1 + x2 = 2", "-oo", "oo", False, False),
     ],
 )

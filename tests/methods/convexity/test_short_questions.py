@@ -58,6 +58,7 @@ CASES = {
         ("sequence: 1 + (-1/3)^k", {"limit": "1", "rate": "linear", "ratio": "1/3"}),
         ("sequence: 1/n^n", {"rate": "superlinear", "order": "1", "ratio": "0"}),
         ("sequence: (1/2)^(2^k)", {"order": "2", "ratio": "1"}),
+        ("sequence: k (1/2)^(2^k)", {"order": "2", "ratio": "0"}),
         ("sequence: (1/2^k, 1/3^k)", {"limit": ["0", "0"], "ratio": "1/2"}),
         ("sequence: (2 + (-1)^k)/2^k", {"rate": None, "ratio": "3/2"}),
         ("sequence: (-1)^k", {"converges": False}),
@@ -165,6 +166,7 @@ def test_certificate_refuses_too_few_subgradients():
         ("projection", "x1^2 + x2 <= 1 ; point: (1, 1)", "linear constraints"),
         ("subdifferential", "min abs(x1) + x2", "needs `point`"),
         ("convergence-rate", "sequence: a/k", "one index"),
+        ("convergence-rate", "sequence: ln(-k)", "not real"),
         ("convergence-rate", "recurrence: x/2", "needs `start`"),
     ],
 )
