@@ -3,7 +3,7 @@
 from typing import Any
 
 from symopt.explain import latex
-from symopt.explain.integer.runs import long_table, steps_of
+from symopt.explain.integer.runs import MOST_ROWS, steps_of
 from symopt.explain.page import Page, cell, explains
 from symopt.explain.statement import objective_label
 from symopt.methods.integer.enumeration import Filter, Trial
@@ -60,7 +60,12 @@ def filter_table(page: Page, table: Filter) -> None:
         *(f"({i + 1})" for i in table.tested),
         page.words("integer_search.column.new-filter"),
     ]
-    long_table(page, header, trials, row, rules=(1, 2, len(header) - 1))
+    shown = trials
+    if len(trials) > MOST_ROWS and not page.full:
+        shown = [t for k, t in enumerate(trials) if k < MOST_ROWS // 2 or t.outcome == "better"]
+    page.table(header, map(row, shown), rules=(1, 2, len(header) - 1))
+    if left_out := len(trials) - len(shown):
+        page.say("integer_search.abridged", first=MOST_ROWS // 2, count=left_out)
 
 
 def _up_to(trials: list[Trial], last: Trial | None) -> list[Trial]:

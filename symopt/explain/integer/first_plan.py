@@ -21,11 +21,6 @@ def total_cost(table: Balanced, flows: Flows) -> str:
     return latex.chain(latex.total(terms), table.total(flows))
 
 
-@explains(Allocation)
-def allocation(page: Page, step: Allocation) -> None:
-    """It is a row of the table that `first_plan` writes."""
-
-
 def _penalties(page: Page, plan: FirstPlan) -> None:
     table = plan.table
     lines = [("row", i) for i in range(len(table.supply))]

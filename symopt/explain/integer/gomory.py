@@ -155,11 +155,9 @@ def cut_step(page: Page, cut: Cut) -> None:
             page.words("integer.cut.source"),
         )
         page.formula(latex.relation(left, "=", values[cut.r]))
-        (_mixed if cut.mixed else _fractional)(page, cut, columns)
-        page.formula(
-            latex.relation(latex.linear_form(cut.coefficients, t.names), ">=", cut.fraction)
-        )
-        _own_terms(page, cut)
+    (_mixed if cut.mixed else _fractional)(page, cut, columns)
+    page.formula(latex.relation(latex.linear_form(cut.coefficients, t.names), ">=", cut.fraction))
+    _own_terms(page, cut)
 
 
 @explains(Reoptimized)

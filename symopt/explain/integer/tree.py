@@ -107,6 +107,10 @@ def _outcome(page: Page, node: Node) -> Any:
     return page.words(f"integer.outcome.{node.fate}", name=node_name(node.number), value=value)
 
 
+def _listed(numbers: tuple[int, ...], most: int = 12) -> str:
+    return ", ".join([*map(node_name, numbers[:most]), *([r"\ldots"] if numbers[most:] else [])])
+
+
 def _summary(page: Page) -> None:
     seeking = is_seeking(page)
 
@@ -114,13 +118,21 @@ def _summary(page: Page) -> None:
         cells = [node_name(step.node.number)]
         for child in step.children:
             cells += [branch_tex(page, child), _outcome(page, child)]
-        return cells if seeking else [*cells, None if step.best is None else brief(step.best)]
+        best = None if step.best is None else brief(step.best)
+        return cells if seeking else [*cells, best, _listed(step.pruned, 2)]
 
     page.say("integer.more-branchings")
-    names = ["node", "branch", "outcome", "branch", "outcome", *([] if seeking else ["best"])]
+    names = [
+        "node",
+        "branch",
+        "outcome",
+        "branch",
+        "outcome",
+        *([] if seeking else ["best", "pruned"]),
+    ]
     header = [page.words(f"integer.column.{name}") for name in names]
     later = steps_of(page, Branching)[MOST_BRANCHINGS:]
-    long_table(page, header, later, row, align="cllll", rules=(1, 3, 5)[: len(names) - 3])
+    long_table(page, header, later, row, align="cllll", rules=(1, 3, 5)[: 2 if seeking else 3])
 
 
 @explains(Branching)
@@ -163,7 +175,12 @@ def branching(page: Page, step: Branching) -> None:
 
 @explains(Rounding)
 def rounding(page: Page, step: Rounding) -> None:
-    page.say("integer.rounding", step=step, label=objective_label(page.problem))
+    page.say(
+        "integer.rounding",
+        step=step,
+        pruned=_listed(step.pruned),
+        label=objective_label(page.problem),
+    )
 
 
 @explains(Gap)

@@ -10,7 +10,7 @@ from symopt.explain.integer.tree import all_nodes, branch_tex, is_seeking, node_
 from symopt.explain.page import Page, content
 from symopt.explain.plot import label_size
 from symopt.explain.statement import objective_label
-from symopt.methods.integer.tree import Branching, Node
+from symopt.methods.integer.tree import Branching, Node, Rounding
 
 WIDTH = 470.0  # points
 MOST_LEVELS = 7
@@ -60,6 +60,8 @@ def _states(page: Page, nodes: list[Node], optimum: object) -> dict[int, str]:
     states = {node.number: node.fate.replace("incumbent", "integer") for node in nodes}
     for step in steps_of(page, Branching):
         states |= dict.fromkeys(step.pruned, "pruned") | {step.node.number: "branched"}
+    for rounding in steps_of(page, Rounding):
+        states |= dict.fromkeys(rounding.pruned, "pruned")
     found = [node.number for node in nodes if node.fate == "incumbent" and node.x == optimum]
     return states | dict.fromkeys(found, "optimal")
 

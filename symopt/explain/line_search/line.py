@@ -29,7 +29,8 @@ _BY_INTERVAL = ("golden-section", "fibonacci", "bisection")
 
 def _table(n: Figures) -> None:
     for kind, table in _TABLES.items():
-        if steps := steps_of(n.page, kind):
+        steps: list[Any] = steps_of(n.page, kind)
+        if steps:
             n.page.heading("line_search.table-heading")
             n.say("table", more=n.abridged)
             table(n, steps)
@@ -90,7 +91,10 @@ def _check(n: Figures, answer: LineAnswer) -> None:
     shape = answer.shape
     if shape and answer.intervals:
         n.page.heading("common.check")
-        values = {"interval": n.interval(*answer.intervals[0]), "points": shape.points}
+        values: dict[str, Any] = {
+            "interval": n.interval(*answer.intervals[0]),
+            "points": shape.points,
+        }
         if shape.verdict == "unimodal":
             optimum = real(shape.points[0])
             values["error"] = abs(optimum - answer.x[0])

@@ -45,7 +45,7 @@ def sign_chart(page: Page, chart: SignChart) -> None:
     )
     columns: list[tuple[Any, ...]] = [(n.x, f"f'({n.x})", f"f({n.x})")]
     for k in range(count + 1):
-        columns.append((points[k], None, chart.values[k]))
+        columns.append((points[k], "0" if chart.stationary[k] else None, chart.values[k]))
         if k < count:
             between = latex.point(map(n.number, points[k : k + 2]))
             columns.append((between, *_SIGNS[chart.signs[k]]))

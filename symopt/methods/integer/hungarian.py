@@ -123,6 +123,6 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     if stranded := _unassigned(step.chosen, n):
         yield no_plan(table, stranded, step.chosen)
         return
-    answer = optimal_plan(table, dict.fromkeys(step.chosen, ONE), u, v, {"adjustments": k})
+    answer = optimal_plan(table, dict.fromkeys(step.chosen, ONE), u, v, {"iterations": k})
     assignment = [row.index(ONE) + 1 if any(row) else None for row in answer.plans[0]]
     yield replace(answer, facts={"assignment": assignment, **answer.facts})

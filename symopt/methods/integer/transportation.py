@@ -103,8 +103,10 @@ def improve(pricing: Pricing, bland: bool, pen: Pen) -> Shift:
     entering = legal[0] if bland else min(legal, key=pricing.reduced.__getitem__)
     entering = pen.choose("entering", k, entering, legal)
     loop = loop_through(entering, flows, flows)
-    leaving = min(sorted(loop[1::2]), key=flows.__getitem__)
-    theta = pen.write("theta", k, flows[leaving])
+    least = min(flows[spot] for spot in loop[1::2])
+    tied = sorted(spot for spot in loop[1::2] if flows[spot] == least)
+    leaving = pen.choose("leaving", k, tied[0], tied)
+    theta = pen.write("theta", k, least)
     # Only a student's slip in θ can take an amount below zero.
     after = {s: max(x, ZERO) for s, x in shifted(flows, loop, theta).items() if s != leaving}
     return Shift(pricing, loop, theta, leaving, after, bland)
@@ -137,7 +139,8 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     network = read_network(problem, "transportation")
     table = balance(network, (abs(network.surplus),))
     yield table
-    first = yield from first_plan(table, problem.get("first-plan", "least-cost"))
+    first = first_plan(table, problem.get("first-plan", "least-cost"), pen)
+    yield first
     flows, bland = first.flows, False
     seen: set[frozenset[Spot]] = set()
     for k in count():
@@ -150,4 +153,4 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
         shift = improve(pricing, bland, pen)
         yield shift
         flows = shift.after
-    yield _conclude(pricing, {"first-plan": real_plan(network, first.flows), "improvements": k})
+    yield _conclude(pricing, {"first-plan": real_plan(network, first.flows), "iterations": k})

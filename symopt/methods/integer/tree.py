@@ -73,6 +73,7 @@ class Rounding(Step):
 
     after: int
     spacing: Fraction
+    pruned: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,9 @@ class Search:
                     break
                 if spacing := self.given.spacing(self.given.relaxed.c):
                     self.spacing = spacing
-                    yield Rounding(number, spacing)
+                    yield Rounding(number, spacing, self._prune())
+                    if not self.waiting:
+                        break
                 most = MOST_NODES if self._is_bounded() else MOST_NODES_UNBOUNDED
             if self.nodes >= most and limit is None:
                 values = {"limit": most, "endless": most == MOST_NODES_UNBOUNDED}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from symopt.exact.arithmetic import Undefined, is_exact, sqrt
+from symopt.exact.arithmetic import is_exact, sqrt
 from symopt.methods.descent.run import Stop
 from symopt.methods.line_search.bracketing import Sample, bracket, first_interval
 from symopt.methods.line_search.line import (
@@ -107,13 +107,6 @@ def _bracketing_triple(line: Line) -> Steps[tuple[Sample, ...]]:
     return left, middle, right
 
 
-def _is_stationary(line: Line, x: Any) -> bool:
-    try:
-        return is_exact(x) and not line.f.gradient((x,))[0]
-    except Undefined:
-        return False
-
-
 def _quadratic(line: Line) -> Steps[None]:
     samples = yield from _bracketing_triple(line)
     for k in count():
@@ -127,7 +120,7 @@ def _quadratic(line: Line) -> Steps[None]:
         vertex, middle = Sample(x, line.write("f", k, line.value(x))), samples[1]
         best = vertex if line.better(vertex.value, middle.value) else middle
         line.iterates.append(x)
-        stationary = best.x == x and _is_stationary(line, x)
+        stationary = best.x == x and is_exact(x) and line.is_level(x)
         if stationary or abs(x - x2) <= line.tolerance or not x1 < x < x3:
             yield Parabola(k, samples, above, below, vertex, ())
             line.x = best.x

@@ -57,6 +57,13 @@ class Line(Run):
         except Undefined:
             raise breakdown("kink", x=x) from None
 
+    def is_level(self, x: Any) -> bool:
+        """Whether f′ exists at x and is zero."""
+        try:
+            return not self.f.gradient((x,))[0]
+        except Undefined:
+            return False
+
     def noted(self, value: Any) -> Any:
         self.exact = self.exact and is_exact(value)
         return value

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import count
 from typing import Any
 
@@ -83,8 +84,9 @@ def section(
     samples = []
     for name, x in points.items():
         given = {"a": a, "b": b, "share": shares[name]}
-        rule = "" if name in old or delta else "line_search.rule.point"
-        x = line.write(name, k, line.noted(x), given=given, rule=rule)
+        rule = "" if name in old or delta else f"line_search.rule.{line.problem.get('method')}"
+        slips = {"also-right": partial(placed.get, name)} if name in old else {}  # placed afresh
+        x = line.write(name, k, line.noted(x), given=given, rule=rule, slips=slips)
         samples.append(Sample(x, line.write(f"f-{name}", k, line.value(x))))
     lam, mu = samples
     keeps = "right" if line.better(mu.value, lam.value) else "left"

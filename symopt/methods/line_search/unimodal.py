@@ -14,10 +14,14 @@ from symopt.symbolic import plain, to_sympy
 
 @dataclass(frozen=True)
 class SignChart(Step):
-    """f has the `values` at the `points`, and between them f′ is one of `slopes`, with its sign."""
+    """f has the `values` at the `points`, and between them f′ is one of `slopes`, with its sign.
+
+    `stationary` tells of each point whether f′ is zero there.
+    """
 
     points: tuple[Any, ...]
     values: tuple[Any, ...]
+    stationary: tuple[bool, ...]
     signs: tuple[int, ...]
     slopes: tuple[Any, ...]
 
@@ -32,7 +36,8 @@ class Unimodality(Answer):
 
 def _value_at(line: Line, x: Any) -> Any:
     value = line.f((real(x),))
-    if isinstance(value, Rounded) and not isinstance(x, Rounded):
+    moderate = not value or 1e-30 < abs(value) < 1e30  # sympy would write 2^(10^9) out in full
+    if isinstance(value, Rounded) and not isinstance(x, Rounded) and moderate:
         return plain(line.f.expr.xreplace({line.f.symbols[0]: to_sympy(x)}))
     return value
 
@@ -52,7 +57,7 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     points = tuple(typed.get(x, x) for x in (interval[0], *(s.high for s in shape.stretches)))
     values = tuple(_value_at(line, x) for x in points)
     signs, slopes = zip(*((s.sign, s.slope) for s in shape.stretches))
-    yield SignChart(points, values, signs, slopes)
+    yield SignChart(points, values, tuple(line.is_level(real(x)) for x in points), signs, slopes)
     notable = tuple(typed.get(x, x) for x in shape.points)
     heights = tuple(_value_at(line, x) for x in notable)
     unimodal = shape.verdict == "unimodal"

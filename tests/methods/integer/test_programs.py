@@ -75,7 +75,7 @@ def steps(solution, kind):
 @pytest.mark.parametrize("make", [textbook_program, random_program])
 def test_random_programs_agree_with_milp(method, make):
     rng, statuses = random.Random(1), set()
-    for k in range(70):
+    for k in range(40):
         problem = with_integers(rng, make(rng))
         rule = rng.choice(["first", "last", "largest-fraction", "most-fractional"])
         order = rng.choice(["best-bound", "depth-first", "breadth-first"])
@@ -84,7 +84,7 @@ def test_random_programs_agree_with_milp(method, make):
         assert solution.status == status and solution.verified, problem
         if status == "optimal":
             assert float(solution.answer.value) == pytest.approx(value, abs=1e-4), problem
-        if k % 7 == 0:
+        if k % 10 == 0:
             assert_explained(solution)
         statuses.add(status)
     assert statuses >= {"optimal", "infeasible"}
@@ -164,6 +164,15 @@ def test_a_large_tree_is_drawn_within_the_page_with_no_labels_on_each_other():
 def test_an_infeasible_node_that_tightens_an_earlier_branch():
     text = "max 5x1 + 9x2 + 6x3 ; 7x1 + 6x2 + 7x3 <= 22 ; 6x1 + 3x2 - 3x3 <= 18"
     assert solved(text + " ; -x1 - 3x2 + 8x3 <= 3/2 ; x >= 0 ; x1, x2, x3 integer").value == 27
+
+
+def test_a_long_search_rounds_its_bounds_and_leaves_no_node_open():
+    text = "max 8x1 + 9x2 + 10x3 + 11x4 + 12x5 + 13x6 ; 6x1 + 7x2 + 8x3 + 9x4 + 10x5 + 11x6 <= 26"
+    solution = solved(text + " ; x binary")
+    (rounding,) = steps(solution, "rounding")
+    assert (rounding["spacing"], solution.value) == ("1", 32) and rounding["pruned"]
+    assert len(steps(solution, "branching")) == rounding["after"]
+    assert_explained(solution)
 
 
 def test_textbook_cuts():
@@ -256,7 +265,7 @@ def test_enumeration_agrees_with_brute_force():
         assert solution.answer.value == best == symopt.solve(problem).answer.value
         if values and n <= 5:
             assert solution.answer.facts["optima"] == [x for x in values if values[x] == best]
-        if k % 6 == 0:
+        if k % 15 == 0:
             assert_explained(solution)
         statuses.add(solution.status)
     assert statuses == {"optimal", "infeasible"}

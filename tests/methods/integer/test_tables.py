@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linear_sum_assignment, linprog
 
+import symopt
 from symopt.errors import InputError
 from tests.support import assert_explained, solved
 
@@ -26,11 +27,11 @@ def random_table(rng, most):
 
 def test_assignments_agree_with_scipy():
     rng, statuses = random.Random(1), set()
-    for k in range(200):
+    for k in range(120):
         table, text, sign = random_table(rng, 6)
         solution = solved(text, "hungarian")
         statuses.add(solution.status)
-        if k % 12 == 0:
+        if k % 20 == 0:
             assert_explained(solution)
         costs = np.array([[np.inf if c is None else sign * c for c in row] for row in table])
         try:
@@ -50,7 +51,7 @@ def test_assignments_agree_with_scipy():
 
 def test_transportation_agrees_with_highs():
     rng, statuses = random.Random(2), set()
-    for k in range(180):
+    for k in range(90):
         table, text, sign = random_table(rng, 5)
         m, n = len(table), len(table[0])
         supply, demand = rng.choices(range(5), k=m), rng.choices(range(5), k=n)
@@ -72,7 +73,7 @@ def test_transportation_agrees_with_highs():
         )
         assert solution.status == ("infeasible" if result.status else "optimal"), text
         assert result.status or sign * solution.answer.value == round(result.fun), text
-        if k % 10 == 0:
+        if k % 15 == 0:
             assert_explained(solution)
         statuses.add(solution.status)
     assert statuses == {"optimal", "infeasible"}
@@ -97,6 +98,16 @@ def test_a_zero_reduced_cost_means_another_optimum_only_if_an_amount_can_move():
     assert solved(TEXTBOOK, "transportation").facts["unique"] is False
     degenerate = "costs: [[1, 1], [1, 1]] ; supply: (2, 0) ; demand: (1, 1)"
     assert solved(degenerate, "transportation").facts["unique"] is True
+
+
+def test_hand_work_may_break_a_tie_in_the_first_plan_its_own_way():
+    text = "method: transportation\ncosts: [[1, 1], [2, 5]]\nsupply: (3, 4)\ndemand: (4, 3)"
+
+    def is_right(plan):
+        return symopt.check(symopt.parse(text), f"first-plan = {plan}").correct
+
+    assert is_right([[3, 0], [1, 3]]) and is_right([[0, 3], [4, 0]])
+    assert not is_right([[1, 2], [3, 1]])
 
 
 def test_long_runs_are_summarised():

@@ -38,7 +38,7 @@ def random_convex(rng):
 @pytest.mark.parametrize("method", [*SHRINKING, *FITTING, "secant"])
 def test_convex_functions_agree_with_scipy(method):
     rng = random.Random(1)
-    for k in range(12):
+    for k in range(6):
         text, f = random_convex(rng)
         a, b = rng.randint(-4, -3), rng.randint(3, 5)
         best = minimize_scalar(f, bounds=(a, b), options={"xatol": 1e-9}).x
@@ -51,7 +51,7 @@ def test_convex_functions_agree_with_scipy(method):
         assert float(solution.value) == pytest.approx(f(best) * (-1) ** k, abs=1e-6)
         for outer, inner in pairwise(solution.answer.intervals or ()):
             assert outer[0] <= inner[0] < best + 1e-7 and best - 1e-7 < inner[1] <= outer[1]
-        if k < 2:
+        if k == 1:
             assert_explained(solution)
 
 

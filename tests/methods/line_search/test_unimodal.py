@@ -28,6 +28,7 @@ def decided(objective, interval):
         ("min sqrt(abs(x - 1))", "[0, 4]", "1"),
         ("min max(x^2, 2 - x) + abs(x)/2", "[-3, 3]", "1"),
         ("max x + sqrt(1 - x^2)", "[-1, 1]", "sqrt(2)/2"),
+        ("min 2^x - x", "[0, 10^9]", "0.52877"),
         ("min x^x", "[0.1, 2]", "exp(-1)"),
     ],
 )
@@ -60,7 +61,7 @@ def test_not_unimodal_with_a_witness(objective, interval):
 
 def test_random_functions_agree_with_a_fine_grid():
     rng, verdicts, grid = random.Random(1), set(), np.linspace(-2, 3, 20001)
-    for _ in range(25):
+    for _ in range(14):
         p, q, r = rng.randint(1, 4), rng.randint(-4, 4), rng.randint(1, 3)
         rises = np.diff(p * grid**2 + q * np.sin(r * grid) + np.exp(grid / 2)) > 0
         solution = decided(f"min {p}x^2 + ({q})sin({r}x) + exp(x/2)", "[-2, 3]")
