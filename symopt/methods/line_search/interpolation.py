@@ -120,13 +120,13 @@ def _quadratic(line: Line) -> Steps[None]:
         vertex, middle = Sample(x, line.write("f", k, line.value(x))), samples[1]
         best = vertex if line.better(vertex.value, middle.value) else middle
         line.iterates.append(x)
-        stationary = best.x == x and is_exact(x) and line.is_level(x)
+        stationary = best.x == x and is_exact(x) and line.slope_if_any(x) == 0
         if stationary or abs(x - x2) <= line.tolerance or not x1 < x < x3:
             yield Parabola(k, samples, above, below, vertex, ())
             line.x = best.x
             if stationary:
                 raise Stop("stationary")
-            if x == x2 and is_exact(x):
+            if x == x2 and is_exact(x) and line.slope_if_any(x):
                 raise breakdown("same-point", x=x)
             raise Stop("converged")
         four = sorted((*samples, vertex))

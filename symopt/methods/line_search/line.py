@@ -57,12 +57,12 @@ class Line(Run):
         except Undefined:
             raise breakdown("kink", x=x) from None
 
-    def is_level(self, x: Any) -> bool:
-        """Whether f′ exists at x and is zero."""
+    def slope_if_any(self, x: Any) -> Any:
+        """f′(x), or None at a kink."""
         try:
-            return not self.f.gradient((x,))[0]
+            return self.f.gradient((x,))[0]
         except Undefined:
-            return False
+            return None
 
     def noted(self, value: Any) -> Any:
         self.exact = self.exact and is_exact(value)

@@ -57,7 +57,9 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     points = tuple(typed.get(x, x) for x in (interval[0], *(s.high for s in shape.stretches)))
     values = tuple(_value_at(line, x) for x in points)
     signs, slopes = zip(*((s.sign, s.slope) for s in shape.stretches))
-    yield SignChart(points, values, tuple(line.is_level(real(x)) for x in points), signs, slopes)
+    yield SignChart(
+        points, values, tuple(line.slope_if_any(real(x)) == 0 for x in points), signs, slopes
+    )
     notable = tuple(typed.get(x, x) for x in shape.points)
     heights = tuple(_value_at(line, x) for x in notable)
     unimodal = shape.verdict == "unimodal"

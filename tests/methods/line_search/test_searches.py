@@ -144,6 +144,7 @@ def test_the_interval_may_come_from_a_start_or_from_bounds(method, where):
         ("min ln(x) ; start: 1", "bracketing", "breakdown", "not defined"),
         ("min sqrt(x) ; interval: [-4, 1]", "golden-section", "breakdown", "not defined"),
         ("min abs(x) ; interval: [-1, 1]", "bisection", "breakdown", "no derivative"),
+        ("min abs(x) ; interval: [-1, 1]", FITTING[0], "converged", "found it exactly"),
         ("min x^3 ; interval: [-1, 1]", "secant", "breakdown", "secant is level"),
         ("min x - ln(x) ; start: (3, 4)", "secant", "breakdown", "not defined"),
         ("min x^3 - 3x ; start: (-2, -1.5)", "secant", "converged", "not a minimum"),
