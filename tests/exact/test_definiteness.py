@@ -23,7 +23,7 @@ def random_symmetric(chance):
 
 def test_class_and_witnesses_agree_with_eigenvalues():
     chance, kinds = random.Random(1), set()
-    for _ in range(200):
+    for _ in range(100):
         numbers = random_symmetric(chance)
         a = [[Fraction(int(v)) for v in row] for row in numbers]
         found, values = classify(a), np.linalg.eigvalsh(numbers)

@@ -151,5 +151,4 @@ def elimination(page: Page, step: Elimination) -> None:
     page.heading("convexity.elimination-heading")
     values = r",\ ".join(latex.chain(*pair) for pair in step.values)
     page.say("convexity.elimination", values=values, f=step.f)
-    shape = shape_words(page, step.finding.side)
-    page.tell(why(page, step.finding, r"\varphi"), page.words("convexity.eliminated", shape=shape))
+    page.tell(why(page, step.finding, r"\varphi"))

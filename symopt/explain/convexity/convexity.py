@@ -8,11 +8,11 @@ from symopt.explain import latex
 from symopt.explain.convexity.analysis import segment_words
 from symopt.explain.convexity.minors import minor_name
 from symopt.explain.convexity.pictures import convexity_picture
-from symopt.explain.convexity.proofs import relations_tex, why
+from symopt.explain.convexity.proofs import relations_tex, shape_words, why
 from symopt.explain.convexity.ranges import range_tex, ranges_words, sign_cell
 from symopt.explain.page import Page, explains
 from symopt.explain.sentences import Words
-from symopt.methods.convexity.analysis import ConstraintTest, FunctionTest, SetTest
+from symopt.methods.convexity.analysis import ConstraintTest, Elimination, FunctionTest, SetTest
 from symopt.methods.convexity.convexity import Case, ConvexityAnswer, ConvexityByRange
 from symopt.methods.convexity.ranges import CriticalValues
 
@@ -50,6 +50,11 @@ def convexity_answer(page: Page, answer: ConvexityAnswer) -> None:
                 misfits=misfits,
             )
         )
+    for step in page.steps:
+        if isinstance(step, Elimination):
+            parts.append(
+                page.words("convexity.eliminated", shape=shape_words(page, step.finding.side))
+            )
     convexity_picture(page)
     with page.answer():
         page.tell(*parts)

@@ -69,7 +69,8 @@ def no_closed_form(page: Page, step: NoClosedForm) -> None:
 
 
 def _dual_problem(page: Page, objective: str, conditions: tuple[Any, ...] = ()) -> None:
-    signs = step_of(page, Dualised).allowed.conditions
+    bounded = {c.lhs for c in conditions}
+    signs = [c for c in step_of(page, Dualised).allowed.conditions if c.lhs not in bounded]
     rows = [relation_tex(c) for c in conditions]
     rows += [latex.relation(", ".join(latex.tex(c.lhs) for c in signs), ">=", 0)] if signs else []
     page.say("convexity-dual.problem")
@@ -174,11 +175,11 @@ def _picture(page: Page, answer: DualityAnswer) -> None:
     dual, theta = answer.dual, step_of(page, DualFunction)
     if dual and dual.way == "line" and _graph(page, theta, answer, dual):
         return
-    if answer.x and (
-        plot := contours.landscape(
-            page.problem, [answer.x, (0,) * len(answer.x)], [answer.value], 1
-        )
-    ):
+    if answer.x is None:
+        return
+    reach = max(1.0, *(abs(float(v)) for v in answer.x))
+    corners = [[float(v) + side * reach for v in answer.x] for side in (-1, 1)]
+    if plot := contours.landscape(page.problem, corners, [answer.value], 0.3):
         plot.dot(answer.x, "x^*", "red")
         page.add(plot.figure(page.words("convexity-dual.primal-picture")))
 

@@ -114,7 +114,7 @@ def _explicit(problem: Problem) -> Steps[RateAnswer]:
         raise problem.error("the terms must depend on one index, such as k", "sequence")
     k = sympy.Symbol(names[0].name, integer=True, positive=True)
     x = [term.xreplace({names[0]: k}) for term in written]
-    if any(c.rel_op != "!=" and c.lhs.is_negative for c in domain_of(x)):
+    if any(c.rel_op != "!=" and c.lhs.is_negative for c in domain_of(tuple(x))):
         raise problem.error("the terms are not real numbers", "sequence")
     swings = any(p.base.is_negative and p.exp.has(k) for v in x for p in v.atoms(sympy.Pow))
     places = [2 * k, 2 * k + 1, 2 * k + 2] if swings else [k, k + 1]

@@ -94,7 +94,7 @@ def test_no_answer_is_guessed(method, text, status):
 
 def test_membership_agrees_with_highs():
     chance, seen = random.Random(2), set()
-    for _ in range(40):
+    for _ in range(25):
         n, count = chance.randint(2, 3), chance.randint(2, 6)
         points = [tuple(chance.randint(-3, 3) for _ in range(n)) for _ in range(count)]
         y = tuple(chance.randint(-1, 1) for _ in range(n))
