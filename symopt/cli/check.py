@@ -3,14 +3,15 @@
 import argparse
 import sys
 from pathlib import Path
+from string import ascii_lowercase
 
 from symopt import limits
 from symopt.api import load
 from symopt.cli import console
 from symopt.errors import InputError, OutputError
 from symopt.marking import folder, script
-from symopt.marking.report import Report, check, check_text
-from symopt.methods.table import KEYS, method_for
+from symopt.marking.report import Report, check, check_text, validate
+from symopt.methods.table import KEYS
 from symopt.problem import Problem
 from symopt.read.course import call_settings
 from symopt.read.decode import decode
@@ -35,6 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--json", action="store_true", help="print one JSON object for each file of work")
     add("--hint", action="store_true", help="give each error's place and kind, but not its value")
+    add("--part", metavar="LETTER", help="which part of a question in parts: a, b, …")
     add("--blank", action="store_true", help="print a work file to fill in")
     add(
         "--format",
@@ -47,8 +49,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     try:
-        problem = load(args.problem).with_settings(call_settings(console.settings_from(args), KEYS))
-        method_for(problem).validate(problem)
+        problem = _part(load(args.problem), args.part).with_settings(
+            call_settings(console.settings_from(args), KEYS)
+        )
+        validate(problem)
         if args.blank:
             return _blank(problem, args)
         if args.work is None:
@@ -58,6 +62,18 @@ def run(args: argparse.Namespace) -> int:
         raise
     except Exception as error:
         return _failed(error, args)
+
+
+def _part(problem: Problem, letter: str | None) -> Problem:
+    letters = list(ascii_lowercase[: len(problem.every("part"))])
+    if problem.setting("vary") or (not letters and letter is None):
+        return problem
+    if letter not in letters:
+        hint = f"choose one with --part {', '.join(letters)}" if letters else "leave out --part"
+        raise problem.error(f"this question has {len(letters) or 'no'} parts", "part", hint)
+    from symopt.exam.expand import expand
+
+    return expand(problem)[letters.index(letter)]
 
 
 def _failed(error: Exception, args: argparse.Namespace, file: str = "") -> int:

@@ -2,8 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
-from fractions import Fraction
 from typing import Any
 
 from symopt.exact.arithmetic import Undefined, real
@@ -16,35 +14,21 @@ from symopt.marking.compare import (
     is_infinite,
     numbers_for,
     numbers_in,
-    same,
     values,
 )
 from symopt.marking.context import Context, Focus
 from symopt.marking.differences import difference, wrong_components
-from symopt.marking.sheet import RIGHT, UNDECIDED, Fault, note
+from symopt.marking.optima import broken_constraint, on_the_way, optimum_like, passed_like
+from symopt.marking.sheet import UNDECIDED, Fault, note
 from symopt.marking.tableaux.sources import standard_forms
-from symopt.methods.linear.simplex import solve_program
-from symopt.problem import Problem
-from symopt.program import LinearProgram, LinearRow, holds
+from symopt.methods.linear.standard_form import StandardForm
 from symopt.read.work import Entry
 from symopt.read.work_values import Written
-from symopt.steps import CERTIFIED, Answer, Point
+from symopt.steps import CERTIFIED, Answer
 
 STATUSES = (*CERTIFIED, "stationary", "converged", "stopped", "breakdown")
 _INFINITE = (math.inf,)
-
-
-def _as_point(answer: Answer) -> Point:
-    return Point(answer.x or (), answer.value, answer.multipliers)
-
-
-def _on_the_way(truth: Answer) -> list[Answer]:
-    """The optima that a method passes before its last: of a relaxation, or before a change."""
-    found = [outcome.answer for outcome in getattr(truth, "outcomes", ())]
-    found += [truth.original] if hasattr(truth, "original") else []
-    if relaxation := truth.facts.get("relaxation"):
-        found.append(Answer(status="optimal", **relaxation))
-    return found
+_ROOM = {"<=": 1, ">=": -1}
 
 
 def mark_vector(entry: Entry, context: Context, last: bool) -> None:
@@ -52,19 +36,61 @@ def mark_vector(entry: Entry, context: Context, last: bool) -> None:
     n, written = len(context.problem.variables), numbers_in(entry)
     forms = [f for f in standard_forms(context.problem) if len(f.names) == len(written) != n]
     if not forms:
-        earlier = [a.x for a in _on_the_way(context.truth) if a.x and len(a.x) == len(written)]
+        earlier = [p.x for p in on_the_way(context) if len(p.x) == len(written)]
         mark_x(entry, numbers_for(entry, earlier[0] if earlier else [0] * n), context, last)
         return
     form, unit = forms[0], max(number.unit for number in written)
     mark_x(entry, [Written(v, unit) for v in form.point(real(values(written)))], context, last)
-    if context.focus and context.focus.true:
-        expected = list(values(written))
-        for e in (e for e in form.equations if e.slack is not None):
-            assert e.slack is not None
-            row = form.program.rows[e.row]
-            expected[e.slack] = abs(row.at(real(context.focus.true.x)) - row.b)
+    if context.focus and context.focus.true and not context.sheet.slipped:
+        slacks = _slacks(form, context.focus.true.x)
+        expected = [slacks.get(name, w.value) for name, w in zip(form.names, written)]
         if not all_agree(written, expected):
             context.sheet.wrong(entry.place, difference(written, expected, note("answer.slacks")))
+
+
+def _slacks(form: StandardForm, x: Sequence[Any]) -> dict[str, Any]:
+    found = {}
+    for equation in form.equations:
+        row = form.program.rows[equation.row]
+        if equation.slack is not None:
+            found[form.names[equation.slack]] = (row.b - row.at(real(x))) * _ROOM[row.relation]
+    return found
+
+
+def slack_names(context: Context) -> dict[str, str]:
+    """Our name for each slack variable, by the student's name for it, or else by ours."""
+    forms = standard_forms(context.problem)
+    ours = _slacks(forms[0], [0] * len(context.problem.variables)) if forms else {}
+    own = {name: origin for name, origin in context.followed.origin.items() if origin in ours}
+    return own or {name: name for name in ours}
+
+
+def mark_slack(entry: Entry, context: Context) -> None:
+    """`x3 = 2`, at the point last named."""
+    (written,), focus = numbers_for(entry, 0), context.focus
+    points = [focus.written, *([focus.true.x] if focus.true else [])] if focus else []
+    points = points or [a.x for a in (context.truth, *context.followed.answers) if a.x]
+    form, name = standard_forms(context.problem)[0], slack_names(context)[entry.name]
+    options = [_slacks(form, x)[name] for x in points if len(x) == len(form.substitutions)]
+    if any(agrees(written, v) for v in (*options, context.followed.basic.get(entry.name))):
+        context.sheet.credit(entry.place, not focus or bool(focus.true))
+    elif options:
+        context.sheet.wrong(entry.place, difference([written], options[0], note("answer.slacks")))
+    else:
+        _no_such_value(entry, written, context)
+
+
+def mark_iterate(entry: Entry, context: Context) -> None:
+    """`x(k)` for a method that pivots: any point of a legal path."""
+    written = numbers_for(entry, [0] * len(context.problem.variables))
+    iterates = context.truth.iterates or ()
+    k = min(max(0, (entry.k or 0) - context.problem.get("first-index")), len(iterates) - 1)
+    if point := passed_like(written, context):
+        context.focus = Focus(values(written), point)
+        context.sheet.credit(entry.place, any(all_agree(written, x) for x in iterates))
+    else:
+        context.focus = Focus(values(written), None)
+        context.sheet.wrong(entry.place, difference(written, iterates[k]))
 
 
 def mark_components(entries: Sequence[Entry], context: Context, last: bool) -> None:
@@ -85,11 +111,10 @@ def mark_components(entries: Sequence[Entry], context: Context, last: bool) -> N
 
 def mark_x(entry: Entry, written: Sequence[Written], context: Context, last: bool) -> None:
     sheet, x = context.sheet, values(written)
-    true = _optimum_like(written, context)
-    passed = [a for a in _on_the_way(context.truth) if not last and all_agree(written, a.x)]
-    if true is None and passed:
-        context.focus = Focus(x, _as_point(passed[0]))
-        sheet.give(entry.place, RIGHT)
+    true = optimum_like(written, context)
+    if true is None and not last and (passed := passed_like(written, context)):
+        context.focus = Focus(x, passed)
+        sheet.credit(entry.place, False)
         return
     context.focus = Focus(x, true)
     if true or any(all_agree(written, answer.x) for answer in context.followed.answers):
@@ -99,99 +124,6 @@ def mark_x(entry: Entry, written: Sequence[Written], context: Context, last: boo
         sheet.wrong(entry.place, fault)
     else:
         sheet.give(entry.place, UNDECIDED)
-
-
-def _optimum_like(written: Sequence[Written], context: Context) -> Point | None:
-    """The answer's point, or another that is as good, if that is what was written."""
-    truth, problem, x = context.truth, context.problem, values(written)
-    if truth.status != "unbounded" and all_agree(written, truth.x):
-        return _as_point(truth)
-    if len(written) != len(problem.variables):
-        return None
-    if truth.intervals and truth.intervals[-1][0] <= real(x[0]) <= truth.intervals[-1][1]:
-        return Point(x)  # books differ on which point of the last interval to report
-    if truth.facts.get("solvable"):  # any solution of the system will do
-        return Point(x) if evaluate.violated(problem, x) is None else None
-    if truth.status != "optimal":
-        return None
-    for point in truth.points or ():
-        best = point.feasible is not False and same(point.value, truth.value)
-        if best and all_agree(written, point.x):
-            return point
-    if any(same(family["value"], truth.value) for family in families_through(written, context)):
-        return Point(x, truth.value)
-    if problem.linear and not problem.integer:
-        found = optimum_near(problem.linear, written, truth.value)
-        return Point(found, truth.value, truth.multipliers) if found else None
-    try:
-        feasible = evaluate.violated(problem, x) is None and not evaluate.not_whole(problem, x)
-        best = feasible and same(evaluate.objective(problem, x), truth.value)
-    except Undefined:
-        return None
-    return Point(x, truth.value) if best else None
-
-
-def families_through(written: Sequence[Written], context: Context) -> list[Any]:
-    """The continua of stationary points on which the point lies, but for rounding."""
-    problem, x = context.problem, real(values(written))
-
-    def satisfied(equation: Any) -> bool:
-        f = evaluate.function(problem, equation)
-        slack = sum(abs(slope) * w.unit / 2 for slope, w in zip(f.gradient(x), written))
-        return same(f(x), 0) or abs(f(x)) <= slack
-
-    families = context.truth.facts.get("families", ())
-    if not families or broken_constraint(problem, written):
-        return []
-    try:
-        return [family for family in families if all(map(satisfied, family["equations"]))]
-    except Undefined:
-        return []
-
-
-def optimum_near(
-    program: LinearProgram, written: Sequence[Written], value: Any
-) -> tuple[Any, ...] | None:
-    """A feasible point with this value that rounds to what was written."""
-    x = real(values(written))
-    if program.feasible(x) and program.value(x) == value:
-        return x
-    if not any(w.unit for w in written) or not all(isinstance(v, Fraction) for v in x):
-        return None
-    box = [
-        LinearRow(
-            tuple(Fraction(i == j) for i in range(len(x))), relation, w.value + side * w.unit / 2
-        )
-        for j, w in enumerate(written)
-        for relation, side in ((">=", -1), ("<=", 1))
-    ]
-    best = solve_program(replace(program, rows=(*program.rows, *box)))
-    return best.x if best.status == "optimal" and best.value == value else None
-
-
-def broken_constraint(problem: Problem, written: Sequence[Written]) -> Any:
-    """The sentence that says why the point is not feasible; None if it is, but for rounding."""
-    x = values(written)
-    try:
-        for i, constraint in enumerate(problem.constraints):
-            gap = evaluate.excess(problem, i, x)
-            if not holds(gap, constraint.relation, 0):
-                slopes = evaluate.normal(problem, i, x) if any(w.unit for w in written) else ()
-                if not gap or abs(gap) > sum(abs(a) * w.unit / 2 for a, w in zip(slopes, written)):
-                    put = dict(zip(problem.variables, as_typed(written, x)))
-                    left, right = (
-                        latex.substituted(s, put) for s in (constraint.left, constraint.right)
-                    )
-                    relation = latex.RELATIONS[constraint.relation]
-                    return note(
-                        "answer.breaks", number=i + 1, left=left, relation=relation, right=right
-                    )
-        if name := evaluate.not_whole(problem, x):
-            return note("answer.not-whole", name=name, binary=name in problem.binary)
-        evaluate.objective(problem, x)
-    except Undefined as error:
-        return None if error.why in ("parameter", "kink") else note("answer.undefined")
-    return None
 
 
 def _target(context: Context) -> Answer:
@@ -242,7 +174,7 @@ def _inferiority(written: Sequence[Written], context: Context) -> Fault | None:
     return Fault("not-optimal", as_typed(written, x), expected, (*notes, _the_answer(target)))
 
 
-def mark_value(entry: Entry, context: Context) -> None:
+def mark_value(entry: Entry, context: Context, last: bool) -> None:
     truth, focus, problem = context.truth, context.focus, context.problem
     if entry.word in STATUSES:
         mark_status(entry, context)
@@ -263,9 +195,10 @@ def mark_value(entry: Entry, context: Context) -> None:
     if focus and focus.true and focus.true.value is not None:
         true = focus.true.value
     followed = [answer.value for answer in context.followed.answers]
+    followed += [] if last else [point.value for point in on_the_way(context)]
     if agrees(written, true) or any(agrees(written, value) for value in (own, *followed)):
         context.sheet.credit(entry.place, agrees(written, true))
-        context.sheet.finished |= focus is None
+        context.sheet.finished |= focus is None and last
     elif own is None and (context.undecided or true is None or is_infinite(true)):
         _no_such_value(entry, written, context)
     else:

@@ -8,9 +8,10 @@ from typing import Any
 
 from symopt.exact.arithmetic import is_exact
 from symopt.explain.sentences import sentences_for
+from symopt.marking.claims import SLACKS
 from symopt.marking.compare import flat, shaped
 from symopt.marking.facts import facts_of, without_gaps
-from symopt.marking.marker import own_working
+from symopt.marking.marker import own_working, within_limit
 from symopt.marking.multipliers import course_signs
 from symopt.marking.parameter_ranges import Ranges
 from symopt.marking.pens import Recorder, counted_from_one
@@ -18,18 +19,15 @@ from symopt.marking.tableaux.sources import standard_forms, tableaux_in
 from symopt.methods.duality.sides import Side
 from symopt.methods.linear.tableau import Tableau
 from symopt.methods.method import Method
-from symopt.methods.table import method_for
 from symopt.problem import Problem
 from symopt.program import LinearProgram
 from symopt.read.work_tableau import BLANK
 from symopt.serialize import data, long_integers
-from symopt.solver import time_limit
 from symopt.steps import Answer
-from symopt.worker import isolated
 
 BLANK_ITERATIONS = 2  # laid out where the problem does not say how many there are
 # Findings that no question asks for, or whose mere presence would give the answer away.
-_UNASKED = {"unique", "iterations", "optima", "irregular", "violated", "certificate", "class"}
+_UNASKED = {"unique", "optima", "irregular", "violated", "certificate", "class"}
 _UNASKED |= {"witness", "direction", "normal", "offset", "lines", "u", "v", "dual-status"}
 _UNASKED |= {"condition-number", "rate-bound", "unique-multipliers", "infimum", "eigenvalues"}
 _FINAL = ("x", "value", "multipliers", "y")
@@ -37,12 +35,7 @@ _FINAL = ("x", "value", "multipliers", "y")
 
 def work_file(problem: Problem, filled: bool = False) -> str:
     """The work file for a problem. Left blank, it gives nothing of the answer away."""
-    method, seconds = method_for(problem), time_limit(problem)
-    method.validate(problem)
-    arguments = (problem, method, filled)
-    if method.symbolic and seconds is not None:
-        return "".join(isolated(_text, arguments, seconds, method.module))
-    return "".join(_text(*arguments))
+    return within_limit(_text, problem, filled)
 
 
 def _text(problem: Problem, method: Method, filled: bool) -> Iterator[str]:
@@ -138,7 +131,7 @@ class _Writer:
         lines: list[str] = []
         for (name, k), quantity in self.own.seen.items():
             value = quantity.value if quantity.legal is None else counted_from_one(quantity.value)
-            if k is None and name in _FINAL:
+            if (k is None and name in _FINAL) or (name.endswith(SLACKS) and not self.filled):
                 continue
             if k is not None and not self.filled and k + (name not in ("x", "a", "b")) > most:
                 continue
@@ -181,7 +174,7 @@ class _Writer:
             answer = Answer(
                 status="", x=(Fraction(0),) * n, value=0, multipliers=answer.multipliers
             )
-        if answer.status in ("infeasible", "unbounded"):
+        if answer.status in ("infeasible", "unbounded") or (answer.reason and answer.x is None):
             yield self._line("status", answer.status)
             return
         if answer.x is not None:

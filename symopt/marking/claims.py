@@ -18,11 +18,12 @@ _ALIASES = {
     "d": "p direction 方向 搜索方向",
     "step": "alpha lambda t 步长",
     "f": "value phi z",
-    "lambda": "multipliers 乘子",
+    "lambda": "multipliers u v w 乘子",
     "step-max": "lambda-max lambda_max alpha_max",
 }
 _OF_THE_OBJECTIVE = ("f", "grad", "hessian")
 _STARTS = ("x", "a", "b")
+SLACKS = "-slacks"  # `x-slacks` is the tail of `x`, where a student writes the slack variables too
 
 
 def standard_name(name: str, names: Sequence[str]) -> str | None:
@@ -62,7 +63,22 @@ def collect(entries: Sequence[Entry], problem: Problem, own: Recorder) -> dict[K
             claims[key] = [_negated(claim) for claim in claims[key]]
     for k in [k for name, k in claims if name == "u" and ("v", k) in own.seen]:
         _normalise_potentials(claims, k, own)
+    _renumber_beta(claims, own)
     return dict(claims)
+
+
+def _renumber_beta(claims: dict[Key, list[Claim]], own: Recorder) -> None:
+    """Books give the β of d(k) the number k − 1, as we do, or the number k."""
+    numbers = sorted(k for name, k in claims if name == "beta" and k is not None)
+
+    def fit(shift: int) -> tuple[int, int]:
+        ours = [own.taken.get(("beta", k - shift)) for k in numbers]
+        right = [all_agree(claims["beta", k][0].written, beta) for k, beta in zip(numbers, ours)]
+        return sum(right), sum(beta is not None for beta in ours)
+
+    if numbers and numbers[0] > 0 and fit(1) > fit(0):
+        for k in numbers:
+            claims["beta", k - 1] = claims.pop(("beta", k))
 
 
 def _normalise_potentials(claims: dict[Key, list[Claim]], k: int | None, own: Recorder) -> None:
@@ -83,6 +99,11 @@ def _claims(entry: Entry, problem: Problem, own: Recorder) -> Iterator[tuple[str
     if name == "interval" and not any(key[0] == name for key in own.seen):
         for end, number in zip("ab", numbers_for(entry, (0, 0))):
             yield end, Claim(entry, [number])
+        return
+    slacks = next((q for q in own.seen.values() if q.name == name + SLACKS), None)
+    if slacks and len(numbers := numbers_in(entry)) == n + len(slacks.value):
+        yield name, Claim(entry, numbers[:n])
+        yield name + SLACKS, Claim(entry, numbers[n:])
         return
     examples: list[Any] = [q.value for q in own.seen.values() if q.name == name]
     examples = examples or [{"f": 0, "grad": [0] * n, "hessian": [0] * n * n}[name]]

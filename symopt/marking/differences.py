@@ -63,7 +63,8 @@ def difference(
     if wrong and all(agrees(written[i], -numbers[i]) for i in wrong):
         causes.append("sign")
     found, expected = as_typed(written, expected), shaped(numbers, expected)
-    notes = [note("wrote", found=found, expected=for_comparison(expected, written))]
+    ours, theirs = (flat(v)[0] if len(flat(v)) == 1 else v for v in (expected, found))
+    notes = [note("wrote", found=theirs, expected=for_comparison(ours, written))]
     notes += [note(f"cause.{kind}") for kind in causes[:1]]
     kind = causes[0] if causes else "arithmetic"
     return Fault(kind, found, expected, (*notes, *working), _positions(expected, wrong))

@@ -24,9 +24,9 @@ from symopt.read.work_values import Written, read_word
 from symopt.steps import Answer
 
 # These depend on the path that we took, or name things that the student names in their own way.
-_OURS_ALONE = {"pivots", "nodes", "cuts", "trials", "adjustments", "samples", "seed", "columns"}
+_OURS_ALONE = {"pivots", "nodes", "cuts", "trials", "iterations", "samples", "seed", "columns"}
 _OURS_ALONE |= {"basis", "inverse", "theorem", "constraints", "linear", "variables", "ground"}
-_OURS_ALONE |= {"improvements", "evaluations", "pieces", "parameter", "phi", "families"}
+_OURS_ALONE |= {"evaluations", "pieces", "parameter", "phi", "families"}
 _RECORDS = ("relaxation", "dual")  # whose x, value and status have lines of their own
 _LISTS = ("pieces", "runs")  # of records, whose fields have lines such as `piece-x(2)`
 _FIELDS = ("from", "to", "status", "x", "value")
@@ -82,7 +82,8 @@ def fact_name(entry: Entry, context: Context) -> str | None:
     )
 
 
-def mark_fact(entry: Entry, name: str, context: Context) -> None:
+def mark_fact(entry: Entry, context: Context) -> None:
+    name = str(fact_name(entry, context))
     true = facts_of(context.truth)[name]
     followed = [facts_of(answer).get(name) for answer in context.followed.answers]
     options = [_part(entry, name, fact, context) for fact in (true, *followed) if fact is not None]

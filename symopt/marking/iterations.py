@@ -9,9 +9,9 @@ from symopt.keys import Setting
 from symopt.marking import evaluate
 from symopt.marking.calculations import at_point
 from symopt.marking.claims import collect
-from symopt.marking.compare import all_agree, all_same, flat
+from symopt.marking.compare import all_agree, flat
 from symopt.marking.differences import cause_of, difference
-from symopt.marking.marking_pen import ALSO_RIGHT, Beside, Judgement, MarkingPen
+from symopt.marking.marking_pen import ALSO_RIGHT, Beside, Judgement, MarkingPen, replayed
 from symopt.marking.pens import Claim, Claims, Key, Literal, Manner, Recorder
 from symopt.marking.sheet import LOST, Fault, Followed, Sheet, note
 from symopt.marking.step_formulas import step_formulas
@@ -82,7 +82,7 @@ def _diagnosed(
         for key in reversed(order[: order.index(judgement.key)]):
             if key[0] == "x" or (key in pen.claims and pen.seen[key].slips):
                 break
-            suspects += [(key, kind) for kind in pen.seen[key].slips]
+            suspects += [(key, kind) for kind in replayed(pen.seen[key])]
         for key, slip in suspects[: max(0, MOST_REPLAYS - replays)]:
             replays += 1
             trial = MarkingPen(problem, pen.claims, pen.beside, pen.manner, (key, slip))
@@ -156,10 +156,8 @@ def _followed(
         ends = [max((k or 0 for n, k in run.seen if n == name), default=0) for run in (pen, own)]
         sheet.finished |= bool(written) and max(written) >= min(ends)
     last = max((k for name, k in claims if name == "x" and k is not None), default=None)
-    reached = further.taken.get(("x", last))
-    if reached is None or not answers or any(all_same(reached, a.x) for a in answers):
-        return Followed(tuple(answers))
-    reached = reached if isinstance(reached, tuple) else (reached,)
+    points = [run.taken.get(("x", last)) for run in (further, further.beside.literal) if run]
+    reached = [tuple(flat(x)) for x in points if x is not None]
     if sheet.finished:  # as many steps as the method needs: the student's last point stands
-        return Followed((*answers, replace(answers[0], x=reached, value=None)))
-    return Followed(tuple(answers), reached)
+        answers += [replace(own.answers[0], x=x, value=None) for x in reached]
+    return Followed(tuple(answers), reached[0] if reached and not sheet.finished else None)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from symopt.exact.arithmetic import real
 from symopt.marking.calculations import calculation
 from symopt.marking.compare import agrees, all_agree, all_same, flat, positive_factor, times
 from symopt.marking.differences import cause_of, difference
@@ -49,6 +50,8 @@ def replayed(quantity: Quantity) -> dict[str, Any]:
             results[kind] = replay()
         except (ArithmeticError, TypeError, ValueError):
             continue
+    if quantity.name == "x" and "sign" in results:  # x − λd
+        results = {"ascent-direction": results.pop("sign"), **results}
     return {kind: value for kind, value in results.items() if value is not None}
 
 
@@ -132,17 +135,32 @@ class MarkingPen(Recorder):
         for scalable in (value, own) if quantity.scalable else ():
             if (factor := positive_factor(written, scalable)) is not None:
                 return flat(times(factor, value)), []
+        if self._is_compensated(quantity.key):
+            return flat(value), []
         for other in self._after_a_slip(quantity, value) if self.slipped else ():
             other = _scaled_to(written, other) if quantity.scalable else other
             if all_agree(written, other):
                 return flat(other), []
         return [written[i].value if i in wrong else v for i, v in enumerate(flat(value))], wrong
 
+    def _is_compensated(self, key: Key) -> bool:
+        """Where the step is not searched for, c·d with the step λ/c is still the same move."""
+        name, k = key
+        d, step = (self.claims.get((other, k)) for other in ("d", "step"))
+        ours = self.beside.clean.taken.get(("step", k))
+        if name not in ("d", "step") or not (d and step and ours) or self.seen["d", k].scalable:
+            return False
+        factor = positive_factor(d[-1].written, self.seen["d", k].value)
+        return factor not in (None, 1) and all_agree(step[-1].written, real(ours) / factor)
+
     def _after_a_slip(self, quantity: Quantity, value: Any) -> Iterator[Any]:
         """What else a student who has slipped may arrive at without a further error."""
         name, k = quantity.key
         if quantity.key in self.beside.clean.seen:
             yield self.beside.clean.seen[quantity.key].value
+        if name == "b" and k and not all_same(self.taken["a", k], self.seen["a", k].value):
+            # Keeping the wrong part of an interval is one slip, though it moves both ends.
+            yield from (self.taken.get((end, k - 1)) for end in ("b", "mu", "x"))
         if name == "step" and k in self.manner.reversed:
             yield times(-1, value)
         if name == "x" and k and k - 1 in self.manner.reversed and "sign" in quantity.slips:

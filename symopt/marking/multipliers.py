@@ -1,5 +1,6 @@
 """Multipliers and dual solutions. Any that meet the KKT conditions are right, not only ours."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,10 +10,10 @@ from symopt.exact import linalg
 from symopt.exact.arithmetic import Undefined, real
 from symopt.explain import latex
 from symopt.marking import evaluate
-from symopt.marking.answers import optimum_near
 from symopt.marking.compare import agrees, all_agree, as_typed, numbers_for, numbers_in, same
 from symopt.marking.context import Context
 from symopt.marking.differences import difference, wrong_components
+from symopt.marking.optima import optimum_near
 from symopt.marking.sheet import LOST, UNDECIDED, Fault, note
 from symopt.methods.linear.simplex import solve_program
 from symopt.problem import Problem
@@ -105,10 +106,17 @@ def mark_vector(entry: Entry, context: Context, dual: bool) -> None:
         given = dict(zip(main, numbers))
     else:
         given = dict(enumerate(numbers_for(entry, main if dual else [0] * m)))
-    mark_multipliers([entry], given, context, dual)
+    _mark([entry], given, context, dual)
 
 
-def mark_multipliers(
+def mark_components(entries: Sequence[Entry], context: Context, dual: bool) -> None:
+    """`lambda1 = 2`, `lambda2 = 0`, numbered like the constraints."""
+    by_row = {int(re.sub(r"\D", "", entry.name)) - 1: entry for entry in entries}
+    given = {i: numbers_for(entry, 0)[0] for i, entry in by_row.items()}
+    _mark([*by_row.values()], given, context, dual)
+
+
+def _mark(
     entries: Sequence[Entry], given: dict[int, Written], context: Context, dual: bool
 ) -> None:
     """`entries` is one line for all that are `given`, or one for each."""
@@ -117,7 +125,7 @@ def mark_multipliers(
     plain = (1,) * len(written)
     if dual:
         context.prices = tuple(real(w.value) if w else Fraction(0) for w in written)
-    readings = [plain] if dual else [course_signs(problem), *([plain] if problem.linear else [])]
+    readings = [plain] if dual else _readings(problem)
     true = focus.true if focus and focus.true else context.truth
     rates = true.multipliers
     if rates is None and problem.linear and not problem.integer and true.x:
@@ -143,6 +151,21 @@ def mark_multipliers(
     for entry in entries:
         sheet.credit(entry.place, True)
     sheet.wrong(blamed.place, fault)
+
+
+def _readings(problem: Problem) -> list[tuple[int, ...]]:
+    """The signs that multipliers may have, the course's first.
+
+    A maximum's Lagrangian is built on −f or on f, which turns the multipliers of equations round.
+    A linear program's multipliers may be its dual variables.
+    """
+    course = course_signs(problem)
+    relations = [constraint.relation for constraint in problem.constraints]
+    unturned = tuple(
+        -sign if relation == "=" else sign for sign, relation in zip(course, relations)
+    )
+    readings = [course, unturned] if problem.sense == "max" else [course]
+    return [*readings, (1,) * len(course)] if problem.linear else readings
 
 
 def _signed(signs: Sequence[int], rates: Sequence[Any]) -> list[Any]:
@@ -234,7 +257,11 @@ def _stationarity(conditions: Conditions, signs: Sequence[int], dual: bool) -> l
         terms = [(signs[i] * conditions.normals[i][j], f"{letter}_{{{i + 1}}}") for i in active]
         if any(a for a, _ in terms):
             equations.append(f"{latex.linear(terms)} = {latex.tex(slope)}")
-    return [note("multipliers.equations", equations=equations)] if equations else []
+    return (
+        [note("multipliers.equations", equations=list(dict.fromkeys(equations)))]
+        if equations
+        else []
+    )
 
 
 def mark_dual_value(entry: Entry, context: Context) -> None:

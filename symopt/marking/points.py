@@ -6,7 +6,6 @@ from typing import Any
 from symopt.exact import linalg
 from symopt.exact.arithmetic import Undefined, real
 from symopt.marking import evaluate
-from symopt.marking.answers import broken_constraint, families_through
 from symopt.marking.compare import (
     all_agree,
     as_typed,
@@ -20,7 +19,7 @@ from symopt.marking.compare import (
     values,
 )
 from symopt.marking.context import Context, Focus
-from symopt.marking.differences import difference
+from symopt.marking.optima import broken_constraint, families_through
 from symopt.marking.sheet import LOST, UNDECIDED, Fault, note
 from symopt.read.work import Entry
 from symopt.read.work_values import Written
@@ -49,6 +48,15 @@ class PointList:
             raise entry.error(f"a point needs {n} numbers, but there are {len(numbers)} here")
         for at in range(0, len(numbers), n):
             self._point(entry, numbers[at : at + n])
+
+    def answers(self, entry: Entry) -> bool:
+        """Whether `x = …` is about the list, in a problem that has no optimum to report."""
+        problem, truth = self.context.problem, self.context.truth
+        if truth.x is not None or truth.status != "unbounded":
+            return truth.x is None
+        written = numbers_in(entry)
+        local = [point.x for point in self.true if point.kind == f"local-{problem.sense}"]
+        return not problem.constraints and any(all_agree(written, x) for x in local)
 
     def _point(self, entry: Entry, written: Sequence[Written]) -> None:
         context, x = self.context, values(written)
@@ -197,45 +205,3 @@ def mark_feasible(entry: Entry, context: Context) -> None:
     else:
         why = note("facts.verdict", found=entry.word, expected=expected)
         context.sheet.wrong(entry.place, Fault("conclusion", entry.word, expected, (why,)))
-
-
-def mark_derivative(entry: Entry, name: str, context: Context) -> None:
-    """`grad` or `hessian`: as formulas, or as numbers at the point in question."""
-    problem, sheet = context.problem, context.sheet
-    true = _derivative(name, [problem.f.diff(s) for s in problem.symbols], problem.symbols)
-    written = numbers_for(entry, true, problem.symbols)
-    formulas = [true]
-    if "grad" in context.formulas and name == "hessian":
-        gradient = [kind_of(v, problem.f) for v in context.formulas["grad"]]
-        formulas.insert(0, _derivative(name, gradient, problem.symbols))
-    if name in context.formulas:
-        formulas.insert(0, context.formulas[name])
-    focus, expected, working = context.focus, formulas[0], note(f"points.{name}")
-    points = [focus.written, *([focus.true.x] if focus.true else [])] if focus else []
-    points = points or [p for p in (problem.get("point"), problem.get("start")) if p]
-    at_points = [_put(formula, problem.symbols, x) for x in points[::-1] for formula in formulas]
-    numeric = not any(number.names for number in written)
-    if points and numeric and any(map(symbols_of, flat(true))):
-        expected, working = at_points[0], note("at-point", point=points[-1])
-    # In a maximisation the student may be working with −f.
-    signs = (1, -1) if problem.sense == "max" else (1,)
-    allowed = [[sign * v for v in flat(f)] for f in (*formulas, *at_points) for sign in signs]
-    if any(all_agree(written, value) for value in allowed):
-        sheet.credit(entry.place, not context.formulas or all_agree(written, true))
-        return
-    sheet.wrong(entry.place, difference(written, expected, working))
-    if name == "hessian" or not numeric:
-        context.formulas[name] = shaped(values(written), true)
-
-
-def _derivative(name: str, gradient: Sequence[Any], symbols: Sequence[Any]) -> Any:
-    if name == "grad":
-        return tuple(gradient)
-    return tuple(tuple(partial.diff(s) for s in symbols) for partial in gradient)
-
-
-def _put(formulas: Any, symbols: Sequence[Any], x: Sequence[Any]) -> Any:
-    point = {s: kind_of(v, s) for s, v in zip(symbols, x)}
-    return shaped(
-        [kind_of(f, symbols[0]).xreplace(point).expand() for f in flat(formulas)], formulas
-    )

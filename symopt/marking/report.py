@@ -11,8 +11,8 @@ from typing import Any
 from symopt.blocks import Document
 from symopt.errors import InputError
 from symopt.marking import script
-from symopt.marking.marker import marked
-from symopt.marking.sheet import FOLLOWS, RIGHT, UNDECIDED, Fault, Sheet, Verdict, note
+from symopt.marking.marker import marked, within_limit
+from symopt.marking.sheet import FOLLOWS, RIGHT, UNDECIDED, WRONG, Fault, Sheet, Verdict, note
 from symopt.marking.wording import Wording, column_name
 from symopt.methods.table import KEYS, method_for
 from symopt.problem import Problem
@@ -21,8 +21,7 @@ from symopt.read.decode import read_text, tidy
 from symopt.read.work import Item, lines_of, read_work
 from symopt.serialize import data, long_integers
 from symopt.solution import FORMAT
-from symopt.solver import time_limit
-from symopt.worker import OutOfTime, isolated
+from symopt.worker import OutOfTime
 
 DEFAULT_MARKS = Fraction(10)
 
@@ -157,23 +156,27 @@ def check(
     if not isinstance(work, str | PathLike):
         raise InputError("the work must be text, or the Path of a file")
     problem = problem.with_settings(call_settings(keys, KEYS))
-    method = method_for(problem)
-    method.validate(problem)
+    validate(problem)
     file = "" if isinstance(work, str) else str(Path(work))
     return check_text(problem, tidy(work) if isinstance(work, str) else read_text(file), file, hint)
 
 
+def validate(problem: Problem) -> None:
+    for key in ("part", "vary"):
+        if problem.setting(key):
+            hint = "check against one variant, and one part of it: `--part`, or symopt.expand"
+            raise problem.error(f"a question with `{key}` stands for several problems", key, hint)
+    method_for(problem).validate(problem)
+
+
 def check_text(problem: Problem, text: str, file: str, hint: bool) -> Report:
-    method, seconds = method_for(problem), time_limit(problem)
-    items = tuple(read_work(text, file, problem.variables))
+    items = tuple(read_work(text, file, problem.variables, problem.objective_name))
     if not items:
-        sheet = Sheet([Verdict(1, "wrong", Fault("empty", None, None, (note("empty"),)))])
-    elif method.symbolic and seconds is not None:
+        sheet = Sheet([Verdict(1, WRONG, Fault("empty", None, None, (note("empty"),)))])
+    else:
         try:
-            (sheet,) = isolated(marked, (problem, method, items), seconds, method.module)
+            sheet = within_limit(marked, problem, items)
         except OutOfTime:
             lines = [line for item in items for line in lines_of(item)]
             sheet = Sheet([Verdict(line, UNDECIDED) for line in lines], out_of_time=True)
-    else:
-        (sheet,) = marked(problem, method, items)
-    return Report(problem, method.name, file, text, items, sheet, hint)
+    return Report(problem, method_for(problem).name, file, text, items, sheet, hint)

@@ -1,10 +1,11 @@
 """The marks that the checkers give, line by line."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from symopt.errors import Place
-from symopt.steps import Answer, Reason
+from symopt.steps import Answer, Point, Reason
 
 RIGHT, FOLLOWS, UNDECIDED, LOST, WRONG = "right", "follows", "undecided", "lost", "wrong"
 _WORST_LAST = (RIGHT, FOLLOWS, UNDECIDED, LOST, WRONG)
@@ -62,9 +63,14 @@ class Sheet:
         return any(verdict.fault for verdict in self.verdicts)
 
     def faults(self) -> list[tuple[int, Fault]]:
-        """Each error with its line, in order."""
-        found = [(verdict.line, verdict.fault) for verdict in self.verdicts if verdict.fault]
-        return sorted(found, key=lambda pair: pair[0])
+        """Each error with its line, in order. `x = (1/2, 1) = (0.5, 1)` is wrong only once."""
+        found: dict[tuple[int, str, str], tuple[int, Fault]] = {}
+        for verdict in sorted(self.verdicts, key=lambda verdict: verdict.line):
+            if fault := verdict.fault:
+                found.setdefault(
+                    (verdict.line, fault.kind, str(fault.expected)), (verdict.line, fault)
+                )
+        return list(found.values())
 
     def marks(self) -> dict[int, str]:
         """The worst mark of each line."""
@@ -77,8 +83,12 @@ class Followed:
     """Where the student's own path leads.
 
     `answers` come from carrying on from it: exactly, and with the student's rounded figures.
-    `reached` is the last point written, if the method does not end there.
+    `reached` is the last point written, if the method does not end there. Tableaux have
+    `passed` their basic solutions, the last being `basic`; `origin` gives our name for each column.
     """
 
     answers: tuple[Answer, ...] = ()
     reached: tuple[Any, ...] | None = None
+    passed: tuple[Point, ...] = ()
+    basic: Mapping[str, Any] = field(default_factory=dict)
+    origin: Mapping[str, str] = field(default_factory=dict)

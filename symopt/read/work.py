@@ -20,7 +20,8 @@ _PROGRAM = re.compile(
 )
 _NAME = r"(?:∇(?:\^\(?2\)?)?\s*)?[^\W\d](?:[\w']|_\{\w+\}|[- ](?=[^\W\d]))*"
 _INDEX = r"\^?\{?\(\s*(?:x\^?[_({]*)?(?P<k>[0-9]{1,4})[)}]*\s*\)\}?"
-_ARGUMENTS = r"\(\s*(?P<of>[^\W\d][\w\s,*^]*)\)"
+_ARGUMENTS = r"\(\s*(?P<of>[^\W\d][\w\s,*^]*|[-.0-9][-.0-9/,\s]*)\)"
+_TRIAL_VALUE = re.compile(r"\b(?:f|φ|phi)\s*\(\s*(λ|μ|lambda|mu)[_^{(]*([0-9]+)[)}]*\)")
 _LEFT = re.compile(
     rf"\s*(?P<name>{_NAME})\s*(?:\^?\{{?\*\}}?)?\s*(?:{_INDEX}|{_ARGUMENTS})?\s*(?:=|≈|:=?)"
 )
@@ -83,7 +84,7 @@ def lines_of(item: Item) -> list[int]:
     return [item.place.line or 0]
 
 
-def read_work(text: str, file: str = "", variables: tuple[str, ...] = ()) -> list[Item]:
+def read_work(text: str, file: str, variables: tuple[str, ...], objective: str) -> list[Item]:
     """Everything in a tidied text, in order. Places left blank with `?` are not in it."""
     lines = [
         Place(file, number, re.split("[#＃]", line, maxsplit=1)[0].rstrip())
@@ -97,7 +98,7 @@ def read_work(text: str, file: str = "", variables: tuple[str, ...] = ()) -> lis
         if _TABLEAU.fullmatch(plain) or _opens_tableau(lines[at].text):
             start = _next_text(lines, at + bool(_TABLEAU.fullmatch(plain)))
             end = _end_of_tableau(lines, start)
-            items += _tableau(lines[at], lines[start:end], variables)
+            items += _tableau(lines[at], lines[start:end], variables, objective)
         elif program := _PROGRAM.fullmatch(plain):
             end = _end_of_program(lines, _next_text(lines, at + 1))
             kind = "dual" if program["dual"] else "standard-form"
@@ -139,10 +140,12 @@ def _end_of_tableau(lines: list[Place], start: int) -> int:
     return len(lines)
 
 
-def _tableau(opening: Place, lines: list[Place], variables: tuple[str, ...]) -> list[Item]:
+def _tableau(
+    opening: Place, lines: list[Place], variables: tuple[str, ...], objective: str
+) -> list[Item]:
     if all(work_tableau.is_rule(line.text) for line in lines):
         raise InputError("no tableau follows this line", opening)
-    tableau = read_tableau(lines, variables)
+    tableau = read_tableau(lines, variables, objective)
     rows = tuple(row for row in tableau.rows if any(row.cells))
     for row in rows:
         if row.label == BLANK:
@@ -178,7 +181,11 @@ def _entries(line: Place, variables: tuple[str, ...]) -> Iterator[Entry]:
     if read_word(line.text) in _STATUSES:
         yield Entry("status", None, "", line.at(0), variables)
         return
-    line = replace(line, text=line.text.rstrip(",;. "))
+    text = _TRIAL_VALUE.sub(lambda m: f"f-{canonical(m[1])}({m[2]})", line.text)
+    listed = re.match(r"\(([^()=]*)\)(?:\^T)?\s*(?==)", text)
+    if listed and tuple(canonical(n.strip(" *")) for n in listed[1].split(",")) == variables:
+        text = "solution " + text[listed.end() :]
+    line = replace(line, text=text.rstrip(",;. "))
     if not _LEFT.match(line.text):
         hint = "write `name = value` or `name(k) = value`; a comment begins with #"
         raise InputError("this line is not understood", line, hint)

@@ -23,6 +23,7 @@ _ROLES = {
     "z": "z zj-cj z-c f obj z' -w w g omega",
 }
 _ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
+_MARGINS = ("rhs", "basis", "basic-costs", "ratios")
 _RULE = re.compile(r"[-=+:|\s─━┼]*(?:[-=─━]{3}|\|\s*:?-)[-=+:|\s─━┼]*")
 _DASHES = ("", "-", "--", "/", "∞", "inf")
 
@@ -89,16 +90,17 @@ def is_cost_row(text: str) -> bool:
     return [_role(cell) for cell in cells_of(text)[:1]] == ["costs"] and "=" not in text
 
 
-def read_tableau(lines: list[Place], variables: tuple[str, ...]) -> WrittenTableau:
+def read_tableau(lines: list[Place], variables: tuple[str, ...], objective: str) -> WrittenTableau:
     """From the heading (or a `cj` row above it) to the last row."""
     numbers = tuple(line.line or 0 for line in lines)
     lines = [line for line in lines if not is_rule(line.text)]
     above = lines[:1] if len(lines) > 1 and is_cost_row(lines[0].text) else []
     heading, *body = lines[len(above) :]
-    layout = _Layout(heading, variables)
-    rows = [layout.row(line) for line in [*above, *body]]
+    layout = _Layout(heading, variables, objective)
     if not body:
         raise InputError("this tableau has no rows", heading)
+    rows = [layout.row(line) for line in [*above, *body]]
+    rows[-1] = _objective_named_like_a_column(rows, layout.columns) or rows[-1]
     seen: set[str] = set()
     for row in rows:
         if row.role == "basic" and row.label in seen - {BLANK}:
@@ -108,6 +110,18 @@ def read_tableau(lines: list[Place], variables: tuple[str, ...]) -> WrittenTable
     if units:
         rows = [replace(row, cells=with_unit(row.cells, min(units))) for row in rows]
     return WrittenTableau(layout.columns, tuple(rows), heading, numbers)
+
+
+def _objective_named_like_a_column(
+    rows: list[WrittenRow], columns: tuple[str, ...]
+) -> WrittenRow | None:
+    """Where a variable is called z too, a last row `z` that is not its basic row."""
+    *others, last = rows
+    if last.role != "basic" or _role(last.label) != "z" or last.label not in columns:
+        return None
+    own = last.cells[columns.index(last.label)]
+    twice = any(row.label == last.label for row in others)
+    return replace(last, role="z") if twice or (own and own.value != 1) else None
 
 
 def _name(cell: str, place: Place) -> str:
@@ -122,25 +136,30 @@ def _name(cell: str, place: Place) -> str:
 class _Layout:
     """What the heading says about the order of a row's cells."""
 
-    def __init__(self, heading: Place, variables: tuple[str, ...]) -> None:
+    def __init__(self, heading: Place, variables: tuple[str, ...], objective: str) -> None:
         cells = cells_of(heading.text)
+        self.variables, self.objective = variables, objective
         roles = ["" if canonical(cell) in variables else _role(cell) for cell in cells]
-        roles = [
-            role if role in ("rhs", "basis", "basic-costs", "ratios") else "" for role in roles
-        ]
+        # Some books give the objective a column of its own, which is a unit column throughout.
+        self.own_column = len(cells) > 2 and any(self._is_own_column(cell) for cell in cells[:2])
+        roles = [role if role in _MARGINS else "" for role in roles]
+        if self.own_column:
+            roles[not self._is_own_column(cells[0])] = "basis"
         if cells[0] == "B" and roles.count("rhs") > 1:
             roles[0] = "basis"
         if "rhs" not in roles and cells.count("b") > 1:  # a variable is called b too
             roles[len(cells) - 1 - cells[::-1].index("b")] = "rhs"
         self.columns = tuple(_name(cell, heading) for cell, role in zip(cells, roles) if not role)
-        if roles.count("rhs") != 1 or not self.columns:
+        if roles.count("rhs") > 1 or not self.columns:
             hint = "name the variables and then the right side: x1 x2 x3 | b"
             raise InputError("this is not the heading of a tableau", heading, hint)
         if len(set(self.columns)) < len(self.columns):
             raise InputError("two columns have the same name", heading)
-        self.rhs_first = roles.index("rhs") < roles.index("")
+        self.rhs_first = "rhs" in roles[: roles.index("")]
         self.costs, self.ratios = "basic-costs" in roles, "ratios" in roles
-        self.variables = variables
+
+    def _is_own_column(self, cell: str) -> bool:
+        return cell in ("z", "Z", self.objective) and cell not in self.variables
 
     def row(self, line: Place) -> WrittenRow:
         cells, cost, ratio = cells_of(line.text), None, None
@@ -152,6 +171,11 @@ class _Layout:
         label, *cells = cells
         role = self._kind(label) or "basic"
         n = len(self.columns)
+        if self.own_column and cells[:1] != ["0" if role == "basic" else "1"]:
+            raise InputError(
+                "the objective's own column holds 1 in its row, and 0 in the others", line
+            )
+        cells = cells[self.own_column :]
         if self.ratios and len(cells) == n + 2:
             last = cells.pop()
             ratio = None if last in _DASHES else self._number(last, line)
@@ -173,7 +197,7 @@ class _Layout:
         """The role of a row that is not a constraint's; empty for one that is."""
         if canonical(label) in (*self.columns, *self.variables):
             return ""
-        role = _role(label)
+        role = "z" if label == self.objective else _role(label)
         return role if role in ("z", "sigma", "zj", "costs") else ""
 
     def _number(self, cell: str, line: Place) -> Written | None:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.marking.work import FIRST, PLAN, SECOND, checked, errors
+from tests.marking.work import FIRST, LAST, PLAN, SECOND, checked, errors
 
 CORNER = "min (x1 - 1)^2 + (x2 - 1)^2 ; s.t. 1 - x1 - x2 >= 0 ; x >= 0"
 LINE = "min x1^2 + x2^2 ; x1 + x2 = 2"
@@ -15,6 +15,7 @@ DUAL = "dual ; min w = 4y1 + 12y2 + 18y3 ; s.t. y1 + 3y3 >= 3 ; 2y2 + 2y3 >= 5 ;
     "work",
     [
         "x1 = 2, x2 = 6 ; z* = 36",
+        "(x1, x2) = (2, 6) ; max z = 36 ; z_max = 36",
         "x* = (2, 6, 2, 0, 0)^T ; z = 3*2 + 5*6 = 36",
         "x = (4/2, sqrt(36)) ; value = 36.0 ; status = optimal",
         "最优解 = （2，6） ; 最优值 = 36",
@@ -179,3 +180,31 @@ def test_any_optimal_assignment_and_any_potentials():
     problem = "method: transportation ; costs: [[1, 3], [4, 2]] ; supply: (6, 4) ; demand: (5, 5)"
     assert errors(problem, "u(0) = (1, 0) ; v(0) = (0, 2) ; value = 16") == []
     assert errors(problem, "u(0) = (1, 0) ; v(0) = (0, 3)") == [(2, "arithmetic")]
+
+
+def test_points_and_values_on_the_way():
+    work = (FIRST, "x = (0, 0) ; z = 0", SECOND, "x = (0, 6, 4, 0, 6) ; z = 30", LAST)
+    assert errors(PLAN, *work, "x1 = 2, x2 = 6, x3 = 2, x4 = 0") == []
+    assert errors(PLAN, *work, "x1 = 2, x2 = 6, x3 = 3") == [(23, "arithmetic")]
+    assert errors(PLAN, FIRST, "x = (1, 1)", LAST) == [(7, "not-optimal")]
+    assert errors(PLAN, "x(1) = (4, 0) ; x(2) = (4, 3) ; x(3) = (2, 6)") == []
+    assert errors(PLAN, "x(1) = (0, 5)") == [(1, "arithmetic")]
+
+
+def test_the_optimum_of_a_branch():
+    problem = "max 5x1 + 8x2 ; x1 + x2 <= 6 ; 5x1 + 9x2 <= 45 ; x >= 0 ; x integer"
+    work = "x = (9/4, 15/4) ; x = (2, 35/9) ; value = 370/9 ; x = (0, 5) ; value = 40"
+    assert errors(problem, work) == []
+    assert errors(problem, work.replace("35/9", "37/9").replace("370", "386")) == [
+        (2, "infeasible")
+    ]
+
+
+def test_a_maximum_s_lagrangian_may_be_built_on_f_or_on_minus_f():
+    problem = "max x1*x2 ; x1 + x2 = 4"
+    assert errors(problem, "multipliers = 2") == errors(problem, "multipliers = -2") == []
+
+
+def test_a_local_minimum_answers_an_unconstrained_problem_without_an_optimum():
+    assert checked("min x1^3 - 3x1 + x2^2", "x = (1, 0) ; value = -2").score == 10
+    assert errors("min x1^3 - 3x1 + x2^2", "x = (-1, 0)") == [(1, "not-optimal")]

@@ -116,3 +116,12 @@ def test_a_folder_goes_on_past_an_unreadable_file(capsys, tmp_path):
         ("li", "error", ""),
     ]
     assert run(capsys, PROBLEM, tmp_path, "-o", tmp_path, "--format", "md")[0] == 2
+
+
+def test_a_question_in_parts(capsys, tmp_path):
+    problem, work = tmp_path / "parts.opt", tmp_path / "work.txt"
+    problem.write_text(PROBLEM.read_text().replace("marks: 12", "part: simplex\npart: sensitivity"))
+    work.write_text("range(c1) = [0, 15/2]")
+    assert run(capsys, problem, work, "--part", "b")[0] == 0
+    assert run(capsys, problem, work, "--part", "a")[0] == 2
+    assert "--part a, b" in run(capsys, problem, work)[2]

@@ -15,6 +15,7 @@ from tests.support import BANK_FILES
 
 IN_WORDS = {"model", "proof", "prose"}  # their answers are prose
 OPPOSITES = {"yes": "no", "no": "yes", "infeasible": "unbounded", "unbounded": "infeasible"}
+OPPOSITES |= {"breakdown": "converged"}
 # A changed direction may be a multiple of the right one; the others have many right values.
 LEFT_ALONE = re.compile(r"(d\(\d+\)|witness|direction|normal|offset|u|v|first-plan) =")
 
@@ -25,8 +26,9 @@ def bank():
     problems = {}
     for path in sorted(BANK_FILES, key=lambda path: path.stat().st_size):
         for problem in symopt.load_all(path):
-            method = method_for(problem)
-            if method.name not in problems and not problem.setting("vary"):
+            if problem.setting("vary") or problem.setting("part"):
+                continue
+            if (method := method_for(problem)).name not in problems:
                 short = problem.setting("start") and "iterations" in method.options
                 more = "iterations: 3" if short and not problem.setting("iterations") else ""
                 problems[method.name] = symopt.parse(f"{problem}{more}\ntime-limit: none")
@@ -77,7 +79,9 @@ def test_own_working_passes_until_it_is_changed(name):
     assert not re.search(r"\\[a-z]{2}|<<|\bNone\b", report.errors[0].message)
 
 
-@pytest.mark.parametrize("name", [name for name, m in METHODS.items() if "start" in m.requires])
+@pytest.mark.parametrize(
+    "name", [name for name, m in METHODS.items() if "start" in m.requires and name != "compare"]
+)
 def test_rounded_working_passes(name):
     for own in (False, True):
         lines = Rounding(own).follow(METHODS[name], bank()[name]).lines

@@ -86,3 +86,41 @@ def test_intervals():
     work = "interval(1) = [-1, 1] ; lambda(1) = -0.236, mu(1) = 0.236 ; interval(2) = [-0.236, 1]"
     assert errors(problem, work, "x = 0.23") == []
     assert errors(problem, work.replace("[-0.236, 1]", "[-1, 0.236]")) == [(3, "arithmetic")]
+    assert errors(problem, "a(1) = -1 ; b(1) = 0.236") == [(1, "arithmetic")]
+    assert errors(problem, "λ0 = -0.236 ; f(λ_0) = -0.653 ; f(0.236) = -1.125") == []
+    assert errors(problem, "f(mu(0)) = -1.2 ; f(-0.236) = -0.66") == [
+        (1, "arithmetic"),
+        (2, "arithmetic"),
+    ]
+
+
+def test_a_rescaled_newton_direction_needs_the_step_that_makes_up_for_it():
+    assert errors(NEWTON, "d(0) = (-2, -2) ; step(0) = 1/2 ; x(1) = (2, 0)") == []
+    assert errors(NEWTON, "d(0) = (-2, -2) ; x(1) = (1, -1)") == [(1, "arithmetic")]
+
+
+def test_a_move_the_wrong_way_is_named_without_its_direction():
+    assert errors(BOWL, "x(1) = (19/9, 14/9)") == [(1, "ascent-direction")]
+
+
+def test_the_last_rounded_iterate_is_the_answer():
+    work = "x(1) = (-0.111, 0.444) ; beta(0) = 0.049 ; d(1) = (0.248, -0.986) ; step(1) = 0.45"
+    assert errors(CONJUGATE, work, "x(2) = (0.001, 0.000) ; x = (0.001, 0.000)") == []
+
+
+def test_where_books_differ_either_is_right_unless_the_problem_says():
+    assert errors(CONJUGATE, "beta(1) = 4/81") == []
+    bfgs = CONJUGATE.replace("conjugate-gradient", "bfgs")
+    assert errors(bfgs, "B(1) = 1/45 [[169, 22], [22, 46]]") == []
+    golden = "min x^2 ; method: golden-section ; interval: [-1, 9]"
+    assert errors(golden, "lambda(0) = 2.81966") == errors(golden, "lambda(0) = 2.82000") == []
+    assert errors(golden + " ; golden-ratio: 0.618", "lambda(0) = 2.81966") == [(1, "arithmetic")]
+
+
+def test_a_reduced_gradient_with_its_slacks():
+    problem = (
+        "min 2x1^2 + 2x2^2 - 2x1x2 - 4x1 - 6x2 ; x1 + x2 <= 2 ; x1 + 5x2 <= 5 ; x >= 0"
+        " ; method: reduced-gradient ; start: (0, 0)"
+    )
+    assert errors(problem, "d(0) = (2, 3, -5, -17) ; x(1) = (10/17, 15/17, 9/17, 0)") == []
+    assert errors(problem, "x(1) = (10/17, 15/17, 8/17, 0)") == [(1, "arithmetic")]

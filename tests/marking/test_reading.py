@@ -90,3 +90,20 @@ def test_empty_work_is_not_correct(work):
     report = checked(PLAN, work)
     assert not report.correct and report.score == 0
     assert errors(PLAN, work) == [(1, "empty")]
+
+
+@pytest.mark.parametrize(
+    ("problem", "work"),
+    [
+        (
+            "max 3x + 2y + z ; x + y + z <= 4 ; x, y, z >= 0",
+            "x y z s | b ; x 1 1 1 1 | 4 ; z 0 1 2 3 | 12",
+        ),
+        ("max P = 3x + 2y ; x + y <= 4 ; x, y >= 0", "x y s ; x 1 1 1 4 ; P 0 1 3 12"),
+        ("max 3a + 2b ; a + b <= 4 ; a, b >= 0", "z a b s | b ; z 1 0 1 3 | 12 ; a 0 1 1 1 | 4"),
+        ("max 3x + 2y + 5 ; x + y <= 4 ; x, y >= 0", "x y s | b ; x 1 1 1 | 4 ; -z 0 -1 -3 | -12"),
+    ],
+)
+def test_other_books_headings_and_labels(problem, work):
+    assert errors(problem, "tableau", work) == []
+    assert len(errors(problem, "tableau", work.replace("12", "13"))) == 1

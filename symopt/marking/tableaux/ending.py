@@ -9,7 +9,7 @@ from symopt.marking.tableaux.state import PHASE_ONE, PLAIN, State
 from symopt.methods.duality.dual_pivoting import dual_optimize
 from symopt.methods.linear.pivoting import Run, optimize
 from symopt.methods.linear.tableau import Tableau
-from symopt.steps import Answer, drain
+from symopt.steps import Answer, Point, drain
 
 MOST_PIVOTS = 200  # a tableau with slips in it need not ever come to an end
 
@@ -21,6 +21,12 @@ def point_of(state: State, tableau: Tableau, variables: Sequence[str]) -> tuple[
     if form and form.program.variables == tuple(variables) and values.keys() >= set(form.names):
         return form.point([values[name] for name in form.names])
     return tuple(values[name] for name in variables) if values.keys() >= set(variables) else None
+
+
+def basic_point(state: State, variables: Sequence[str]) -> Point:
+    sign = -1 if state.form and state.form.negated else 1
+    value = sign * state.body.value if state.body.reduced else None
+    return Point(point_of(state, state.body, variables) or (), value)
 
 
 def none_improves(state: State, goal: str) -> bool:

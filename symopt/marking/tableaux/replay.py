@@ -254,7 +254,10 @@ class Replay:
         reached = None if last else ending.point_of(carried, carried.body, self.variables)
         followed = (*answers[0], *answers[1]) if true or slipped else ()
         whole = [a for a in followed if not (a.x and evaluate.not_whole(self.problem, a.x))]
-        return Followed(tuple(whole), reached)
+        states = [state for start in self.history for state in start.tracks[:2]]
+        passed = tuple(ending.basic_point(state, self.variables) for state in states)
+        basic = dict(zip(literal.names, literal.body.solution))
+        return Followed(tuple(whole), reached, passed, basic, carried.origin)
 
 
 def _labels(written: WrittenTableau) -> set[str]:
