@@ -11,6 +11,7 @@ from symopt.explain.page import Page, explains
 from symopt.explain.sentences import Words
 from symopt.methods.constrained.closed_form import Candidate, Case, Path, Sample
 
+MOST_LISTED = 3
 IN_FULL = 4  # later cases that fail get a line each
 
 
@@ -46,19 +47,28 @@ def case(page: Page, step: Case) -> None:
     slate = PenaltySlate(page)
     number = case_heading(slate, step, Case)
     if number <= IN_FULL or page.full or any(c.verdict == "path" for c in step.candidates):
-        slate.show(slate.letter, slate.piece(step.penalised, slate.parameter))
-        slate.say("constrained_penalty.stationary")
-        slate.stationarity(step.gradient)
-    verdicts = [_verdict(slate, step, candidate) for candidate in step.candidates]
-    slate.say("constrained_penalty.solutions", verdicts=verdicts, complete=step.complete)
+        slate.stationarity(step.penalised, slate.parameter)
+    shown = step.candidates
+    if len(shown) > MOST_LISTED and not page.full:
+        shown = tuple(c for c in shown if c.verdict != "contradicts")
+    verdicts = [_verdict(slate, step, candidate) for candidate in shown]
+    if outside := len(step.candidates) - len(shown):
+        verdicts.append(
+            slate.words("constrained_penalty.outside", count=outside, others=bool(shown))
+        )
+    slate.say(
+        "constrained_penalty.solutions",
+        verdicts=verdicts,
+        complete=step.complete,
+        one=len(step.candidates) == 1,
+    )
 
 
 def sample_table(slate: PenaltySlate, samples: Sequence[Sample]) -> None:
     weighted = samples[0].weights is not None
     header = [slate.u if weighted else slate.p, slate.point, slate.f, r"\kappa"]
     rows = [
-        [brief(s.weights if weighted else s.parameter, 7), brief(s.x), brief(s.value)]
-        + [latex.decimal(s.condition) if s.condition else r"\infty"]
+        [brief(s.weights or s.parameter, 7), brief(s.x), brief(s.value), s.condition]
         for s in samples
     ]
     slate.page.table(header, rows)
@@ -68,7 +78,7 @@ def sample_table(slate: PenaltySlate, samples: Sequence[Sample]) -> None:
 def path(page: Page, step: Path) -> None:
     slate = PenaltySlate(page)
     page.heading("constrained_penalty.limit-heading")
-    slate.say("constrained_penalty.limit", rivals=step.rivals, skipped=step.skipped)
+    slate.say("constrained_penalty.limit", rivals=step.rivals, others=step.others)
     page.formula(
         rf"{slate.point}({slate.p}) = {point(step.x)} \to {point(step.limit)} = {slate.point}^*"
     )
@@ -82,5 +92,5 @@ def path(page: Page, step: Path) -> None:
     page.system(lines)
     if step.samples:
         with page.together():
-            slate.say("constrained_penalty.samples", hessian=step.hessian)
+            slate.say("constrained_penalty.samples", hessian=step.hessian, least=step.least)
             sample_table(slate, step.samples)

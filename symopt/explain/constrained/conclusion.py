@@ -1,17 +1,18 @@
 """The verdict on the last point, the answer, its check, and the picture."""
 
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from symopt.certify.lagrangian import Restricted, linear_part
 from symopt.exact import linalg
 from symopt.exact.algebra.germs import T
 from symopt.exact.algebra.numbers import put
-from symopt.exact.arithmetic import is_exact, real
+from symopt.exact.arithmetic import is_exact, readable, real, rounded
 from symopt.exact.linalg import Vector
 from symopt.explain import latex
 from symopt.explain.answer import equals, give_point, give_reason
-from symopt.explain.constrained.notation import Slate
+from symopt.explain.constrained.notation import Slate, indexed, printable
 from symopt.explain.contours import landscape
 from symopt.explain.convexity.minors import show_minors
 from symopt.explain.convexity.proofs import show_proof, why
@@ -25,15 +26,19 @@ from symopt.lagrangian import Lagrangian
 from symopt.methods.constrained.conclusion import Balance, Conclusion, Infeasible, Unbounded
 from symopt.symbolic import to_sympy
 
+MOST_MINORS = 3  # the largest order at which every principal minor is worth writing out
+
 
 @explains(Conclusion)
 def conclusion(page: Page, answer: Conclusion) -> None:
     slate = Slate(page)
     if answer.status == "optimal":
         page.heading("constrained.conclusion")
+        _name_multipliers(slate, answer)
         _why_optimal(slate, answer)
     elif answer.status == "stationary" or answer.curvature:
         page.heading("constrained.conclusion")
+        _name_multipliers(slate, answer)
         _what_is_known(slate, answer)
     with page.answer():
         _answer(slate, answer)
@@ -45,11 +50,25 @@ def conclusion(page: Page, answer: Conclusion) -> None:
         _picture(slate, answer)
 
 
+def _name_multipliers(slate: Slate, answer: Conclusion) -> None:
+    """For the methods whose own working has none."""
+    if slate.searches and slate.page.method != "gradient-projection" and any(answer.weights or ()):
+        found = [(i, w) for i, w in enumerate(printed(answer.weights or ()), 1) if w]
+        slate.say(
+            "constrained.solve-multipliers", found=r",\ ".join(indexed(slate.u, *zip(*found)))
+        )
+
+
 def _why_optimal(slate: Slate, answer: Conclusion) -> None:
     page = slate.page
-    if answer.convexity:
+    if not page.first_time("reduced problem"):
+        slate.say("quadratic.reduced-convex", unique=_unique(answer))
+    elif answer.convexity:
         objective = answer.convexity[None]
-        show_proof(page, objective, slate.f)
+        if objective.strict or len(page.problem.variables) <= MOST_MINORS:
+            show_proof(page, objective, slate.f)
+        else:
+            page.tell(why(page, objective, slate.f))
         curved = [
             why(page, finding, ("-" if slate.plus else "") + f"g_{{{i + 1}}}")
             for i, finding in answer.convexity.items()
@@ -96,15 +115,30 @@ def _what_is_known(slate: Slate, answer: Conclusion) -> None:
         slate.say(f"constrained.{'not-' if found.reduced.down else ''}local", exact=exact)
 
 
+def _unique(answer: Conclusion) -> bool:
+    """Whether the proof of optimality shows this to be the only optimum."""
+    if "unique" in answer.facts:
+        return answer.facts["unique"]
+    if isinstance(answer.saddle, Restricted):
+        return answer.saddle.reduced.flat is None
+    proof = answer.convexity[None] if answer.convexity else answer.saddle
+    return bool(proof and proof.strict)
+
+
 def _answer(slate: Slate, answer: Conclusion) -> None:
     page, found = slate.page, answer.curvature
     local = found and ("no" if found.reduced.down else "yes")
+    if (path := answer.facts.get("path")) and printable(path):
+        slate.say("constrained.path", path=point(path), method=page.method)
     values = {"local": local, "point": answer.x is not None, "limit": not answer.iterates}
-    slate.say(f"constrained.status.{answer.status}", many=bool(answer.flat), **values)
+    slate.say(f"constrained.status.{answer.status}", many=not _unique(answer), **values)
     give_reason(page, answer)
     if answer.x is not None:
         x, value = printed(answer.x), printed(answer.value)
         give_point(page, replace(answer, x=x, value=value, exact=is_exact(x)))
+        if answer.status in ("converged", "stopped") and answer.iterates and _awkward(x):
+            x, value = tuple(map(rounded, x)), rounded(real(value))
+            give_point(page, replace(answer, x=x, value=value, exact=False))
     if answer.flat:
         moves = [f"t_{{{i}}} {column(d)}" for i, d in enumerate(answer.flat, 1)]
         slate.say("constrained.other-optima", family=latex.total([column(answer.x or ()), *moves]))
@@ -117,12 +151,18 @@ def _answer(slate: Slate, answer: Conclusion) -> None:
         )
 
 
+def _awkward(x: Vector) -> bool:
+    """Whether exact numbers are too long for their size to be plain."""
+    return is_exact(x) and not all(isinstance(v, Fraction) and readable(v, 2) for v in x)
+
+
 def _check(slate: Slate, balance: Balance, approximate: bool) -> None:
     page, turn = slate.page, slate.turn
     numbers = range(1, len(balance.values) + 1)
     with page.together():
         page.heading("common.check")
-        slate.say("constrained.check-constraints", approximate=approximate)
+        equations = all(c.relation == "=" for c in page.problem.constraints)
+        slate.say("constrained.check-constraints", approximate=approximate, equations=equations)
         rows = [
             [f"g_i({slate.point})", *(turn * v for v in balance.values)],
             [f"{slate.u}_i", *balance.multipliers],
@@ -161,6 +201,8 @@ def _picture(slate: Slate, answer: Conclusion) -> None:
 def unbounded(page: Page, answer: Unbounded) -> None:
     slate, problem, x = Slate(page), page.problem, answer.x or ()
     ray = latex.total([column(x), f"t {latex.column(answer.ray)}"])
+    if answer.aside:
+        slate.say("constrained.no-convergence")
     with page.answer():
         slate.say("constrained.unbounded", ray=ray, sense=problem.sense)
     at = {s: to_sympy(a) + T * to_sympy(b) for s, a, b in zip(problem.symbols, x, answer.ray)}

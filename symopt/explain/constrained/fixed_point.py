@@ -2,7 +2,7 @@
 
 from symopt.explain import latex
 from symopt.explain.constrained.closed_form import case_heading, sample_table
-from symopt.explain.constrained.notation import indexed
+from symopt.explain.constrained.notation import indexed, printable
 from symopt.explain.constrained.terms import PenaltySlate
 from symopt.explain.descent.notation import point
 from symopt.explain.page import Page, explains
@@ -18,23 +18,31 @@ def rejected_case(page: Page, step: RejectedCase) -> None:
     slate.say(f"constrained_penalty.rejected.{step.verdict}", held=held, **values)
 
 
+def _formulas(slate: PenaltySlate, step: FixedPoint) -> None:
+    page = slate.page
+    page.system(f"{latex.var(n)} = {latex.tex(v)}" for n, v in zip(page.problem.variables, step.x))
+    if step.held:
+        slate.say("constrained_penalty.fixed.update")
+    lines = []
+    for i, update in zip(step.held, step.updates):
+        old = f"{slate.u}_{{{i}}}"
+        lines.append(latex.chain(f"{old}^+", f"{old} {slate.minus} {slate.p} g_{{{i}}}", update))
+    page.system(lines)
+
+
 @explains(FixedPoint)
 def fixed_point(page: Page, step: FixedPoint) -> None:
     slate = PenaltySlate(page)
+    if step.unwritten:
+        slate.say("constrained_penalty.unwritten", count=step.unwritten)
     case_heading(slate, step, RejectedCase, FixedPoint)
-    slate.show(slate.letter, slate.piece(step.penalised, slate.parameter, step.symbols))
-    slate.say("constrained_penalty.stationary")
-    slate.stationarity(step.gradient)
-    slate.say("constrained_penalty.fixed.minimiser", hessian=step.hessian, least=step.least)
-    page.system(
-        f"{latex.var(name)} = {latex.tex(v)}" for name, v in zip(page.problem.variables, step.x)
+    slate.stationarity(step.penalised, slate.parameter, step.symbols)
+    short = printable((*step.x, *step.updates))
+    slate.say(
+        "constrained_penalty.fixed.minimiser", hessian=step.hessian, least=step.least, short=short
     )
-    if step.held:
-        slate.say("constrained_penalty.fixed.update")
-        page.system(
-            rf"{slate.u}_{{{i}}}^+ = {slate.u}_{{{i}}} {slate.minus} {slate.p} g_{{{i}}} = {latex.tex(update)}"
-            for i, update in zip(step.held, step.updates)
-        )
+    if short:
+        _formulas(slate, step)
     rate = step.updates[0].diff(step.symbols[step.held[0] - 1]) if len(step.held) == 1 else None
     settled = indexed(slate.u, step.held, (step.multipliers[i - 1] for i in step.held))
     slate.say(

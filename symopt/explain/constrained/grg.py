@@ -22,8 +22,12 @@ def restoration(page: Page, step: Restoration) -> None:
     )
     slate.say("constrained_directions.grg.restore", basic=step.basic)
     rows = [
-        [brief(t.length), brief(t.point) if t.value is not None else None, brief(t.value)]
-        + [page.words(f"constrained_directions.grg.{t.verdict}", f=slate.f)]
+        [
+            brief(t.length),
+            brief(t.point) if t.value is not None else None,
+            brief(t.value),
+            page.words(f"constrained_directions.grg.{t.verdict}", f=slate.f),
+        ]
         for t in step.trials
     ]
     if len(rows) > MOST_TRIALS and not page.full:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from symopt.blocks import Line
-from symopt.exact.arithmetic import Rounded
+from symopt.exact.arithmetic import Rounded, rounded
 from symopt.explain import latex
 from symopt.explain.descent.loop import versus
 from symopt.explain.descent.notation import Board, with_decimal
@@ -14,6 +14,7 @@ from symopt.lagrangian import Lagrangian
 from symopt.methods.descent.objective import letter_for
 from symopt.methods.table import METHODS
 
+LONGEST = 300  # characters of LaTeX in a quotient that fits across a page
 WIDEST = 9  # columns of a matrix that still fits across a page
 
 
@@ -30,8 +31,8 @@ class Slate(Board):
         self.minus, self.ge = ("+", r"\le") if self.plus else ("-", r"\ge")
         stem = Lagrangian.of(page.problem).symbols[0].name.removesuffix("1")
         # Where there is a line search, λ is the step.
-        searches = {"step", "alpha"} & set(METHODS[page.method].options)
-        self.u = "u" if searches else latex.var(stem)
+        self.searches = "alpha" in METHODS[page.method].options
+        self.u = "u" if self.searches else latex.var(stem)
 
     @classmethod
     def of(cls, page: Page, step: Any) -> "Slate":
@@ -62,6 +63,11 @@ def indexed(letter: str, numbers: Iterable[Any], values: Iterable[Any]) -> list[
 
 def components(letter: str, n: int) -> list[str]:
     return [f"{letter}{j + 1}" for j in range(n)]
+
+
+def printable(formulas: Iterable[Any]) -> bool:
+    """Whether closed forms are short enough to be of use on a page."""
+    return all(len(latex.tex(formula)) < LONGEST for formula in formulas)
 
 
 def shortest(expr: Any) -> Any:
@@ -100,6 +106,8 @@ def program(page: Page, objective: str, rows: Sequence[tuple[str, Any]]) -> None
 def linear_system(page: Page, matrix: Sequence[Any], unknowns: Sequence[str], right: Any) -> None:
     """As a matrix equation; or row by row, if that would be too wide."""
     long = any(isinstance(v, Rounded) for row in matrix for v in row)
+    if long:
+        matrix = [[rounded(v) for v in row] for row in matrix]
     if len(unknowns) <= (6 if long else WIDEST):
         page.formula(f"{latex.matrix(matrix)} {latex.column(unknowns)} = {latex.column(right)}")
     else:

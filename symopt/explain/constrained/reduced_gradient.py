@@ -53,7 +53,7 @@ def reduced_gradient(page: Page, step: ReducedGradient) -> None:
         _basis(slate, step)
         matrices = {"B": step.b, "N": step.n, "B^{-1}N": step.quotient}
         page.formula(*(f"{name} = {latex.matrix(rows)}" for name, rows in matrices.items()))
-        slate.say("constrained_directions.reduced.gradient")
+        slate.say("constrained_directions.reduced.gradient", first=page.first_time("B and N"))
         nonbasic, basic = (latex.column(part(step, gradient, side)) for side in (False, True))
         formula = rf"\nabla_N {slate.f} - (B^{{-1}}N)^T \nabla_B {slate.f}"
         numbers = f"{nonbasic} - {latex.matrix(step.quotient)}^T {basic}"

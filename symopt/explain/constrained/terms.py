@@ -1,14 +1,16 @@
 """The names and formulas of the penalty, barrier and augmented Lagrangian functions."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from typing import Any
+
+import sympy
 
 from symopt.explain import latex
 from symopt.explain.constrained.notation import Slate
 from symopt.explain.page import Page
 from symopt.methods.constrained.closed_form import parameter_of
 from symopt.methods.constrained.model import Model
-from symopt.methods.constrained.terms import Schedule, term_name
+from symopt.methods.constrained.terms import Schedule, gradient_parts, term_name
 
 _LETTERS = {"penalty": "P", "log": "G", "inverse": "G", "augmented": "M"}
 
@@ -30,11 +32,11 @@ class PenaltySlate(Slate):
         parts = {"equalities": bool(model.equalities), "inequalities": bool(model.inequalities)}
         return {**super()._names(), **own, **parts, "interior": self.schedule.interior}
 
-    def piece(self, penalised: Container[int], parameter: Any, weights: Sequence[Any] = ()) -> str:
+    def _piece(self, penalised: Sequence[int], parameter: Any, weights: Sequence[Any]) -> str:
         """The function where the inequalities with these numbers carry their term."""
         terms = [latex.tex(self.model.f.tree)]
         for i, c in enumerate(self.model.c):
-            g, weight = latex.tex(self.turn * c.expr), weights[i] if weights else 0
+            g, weight = latex.tex(self.turn * c.expr), weights[i]
             base = g if c.expr.is_Symbol and not self.plus else latex.bracket(g)
             match term_name(self.model, self.kind, i, i + 1 in penalised):
                 case "penalty":
@@ -54,8 +56,23 @@ class PenaltySlate(Slate):
                     terms.append(latex.tex(-(weight**2) / (2 * parameter)))
         return latex.total(terms)
 
-    def stationarity(self, gradient: Sequence[Any]) -> None:
-        self.page.system(
-            rf"\frac{{\partial {self.letter}}}{{\partial {latex.var(name)}}} = {latex.tex(entry)} = 0"
-            for name, entry in zip(self.page.problem.variables, gradient)
-        )
+    def stationarity(
+        self, penalised: Sequence[int], parameter: Any, weights: Sequence[Any] = ()
+    ) -> None:
+        """The function in one case, and its partial derivatives set to zero."""
+        weights = tuple(weights) or (0,) * self.model.m
+        self.show(self.letter, self._piece(penalised, parameter, weights))
+        self.say("constrained_penalty.stationary")
+        binding = [number - 1 for number in penalised]
+        parts = gradient_parts(self.model, self.kind, binding, parameter, weights)
+        lines = []
+        for name, (own, *added) in zip(self.page.problem.variables, zip(*parts)):
+            terms = [own, *map(_factored, added)]
+            partial = rf"\frac{{\partial {self.letter}}}{{\partial {latex.var(name)}}}"
+            lines.append(latex.chain(partial, latex.total(t for t in terms if t != 0), 0))
+        self.page.system(lines)
+
+
+def _factored(term: Any) -> Any:
+    """With its numerical factor in front, so that the constraint can still be seen in it."""
+    return term if term.has(sympy.Float) else sympy.factor_terms(term)

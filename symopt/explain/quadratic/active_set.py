@@ -31,7 +31,8 @@ def subproblem(page: Page, step: Subproblem) -> None:
     slate, hessian, d = Slate(page, step.k), step.program.hessian, components("d", len(step.x))
     a = [linalg.scale(slate.turn, step.program.rows[i - 1].a) for i in step.working]
     with page.together():
-        page.heading("descent.iteration", 3, number=step.k + 1)
+        if page.first_time(f"iteration {step.k}"):
+            page.heading("descent.iteration", 3, number=step.k + 1)
         values = {"working": index_set(step.working), "gradient": point(step.gradient)}
         slate.say("quadratic.active-set.at", point=point(step.x), **values)
         rows = [(latex.linear_form(row, d) + " = 0", i) for row, i in zip(a, step.working)]
@@ -62,6 +63,7 @@ def release(page: Page, step: Release) -> None:
         row=step.dropped,
         value=dict(zip(sub.working, sub.multipliers or ()))[step.dropped],
         cycled=step.cycled,
+        counted=page.problem.get("iteration-per") != "move",
         working=index_set(i for i in sub.working if i != step.dropped),
     )
 

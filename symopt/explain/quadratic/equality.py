@@ -10,7 +10,7 @@ from symopt.explain.constrained.notation import (
     quadratic_form,
 )
 from symopt.explain.convexity.minors import show_minors
-from symopt.explain.descent.notation import column, point
+from symopt.explain.descent.notation import point
 from symopt.explain.page import Page, explains
 from symopt.methods.quadratic.equality import (
     Equations,
@@ -25,7 +25,7 @@ from symopt.methods.quadratic.equality import (
 @explains(Equations)
 def equations(page: Page, step: Equations) -> None:
     for number, weights in step.redundant:
-        sum_of = latex.linear(zip(weights, (rf"\,({i})" for i in step.kept)))
+        sum_of = latex.products(weights, [f"({i})" for i in step.kept])
         page.say("quadratic.redundant", number=number, sum=sum_of)
     if step.redundant and step.kept:
         page.say("quadratic.remaining")
@@ -109,7 +109,7 @@ def reduced(page: Page, step: Reduced) -> None:
         return
     if form.basic is None:
         gradient = step.equations.program.gradient(form.origin)
-        slate.say("quadratic.null-space.reduced", gradient=column(gradient))
+        slate.say("quadratic.null-space.reduced", gradient=point(gradient))
         page.formula(
             f"Z^T H Z = {latex.matrix(step.hessian)}", f"Z^T g = {latex.column(step.slopes)}"
         )
@@ -129,6 +129,7 @@ def reduced(page: Page, step: Reduced) -> None:
     slate.say("quadratic.reduced-solution", solved=solved, point=point(step.x), many=many)
     slate.say("quadratic.reduced-hessian", hessian=step.hessian)
     show_minors(page, step.curvature, r"\nabla^2 \psi")
+    page.first_time("reduced problem")  # the conclusion will rest on it
 
 
 @explains(Multipliers)

@@ -30,7 +30,7 @@ def kkt_residual(page: Page, step: KKTResidual) -> None:
     )
     page.formula(
         rf"\nabla_x L = \nabla {slate.f} {slate.minus} A^T {slate.u} = {column(step.gradient)}",
-        size(r"\|(\nabla_x L, g)\|", step.norm, step.tolerance),
+        size(r"e = \|(\nabla_x L, g)\|", step.norm, step.tolerance),
     )
 
 

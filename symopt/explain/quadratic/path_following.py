@@ -40,7 +40,7 @@ def residuals(page: Page, step: Residuals) -> None:
         ]
     )
     page.formula(
-        size(r"\max\{\|\rho\|_\infty, \|\sigma\|_\infty, \gamma\}", step.norm, step.tolerance)
+        size(r"e = \max\{\|\rho\|_\infty, \|\sigma\|_\infty, \gamma\}", step.norm, step.tolerance)
     )
 
 

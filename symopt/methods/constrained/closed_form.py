@@ -8,12 +8,14 @@ from typing import Any
 
 import sympy
 
+from symopt.exact import linalg
 from symopt.exact.algebra.germs import T, germ_sign, limit
 from symopt.exact.algebra.numbers import compare, normal, put
 from symopt.exact.arithmetic import Undefined, real, settled
 from symopt.exact.definiteness import classify
 from symopt.exact.function import evaluator
 from symopt.exact.linalg import Matrix, Vector
+from symopt.exact.univariate import Polynomial
 from symopt.methods.constrained.conclusion import Conclusion, conclude
 from symopt.methods.constrained.inner import condition_number
 from symopt.methods.constrained.model import ZERO, Model
@@ -21,11 +23,14 @@ from symopt.methods.constrained.radicals import formulas
 from symopt.methods.constrained.terms import Penalised, Schedule, piece_gradient, term, term_name
 from symopt.methods.descent.loop import Outcome
 from symopt.methods.quadratic.active_set import numbers
+from symopt.methods.quadratic.program import QuadraticProgram, quadratic_program
 from symopt.nonlinear import NonlinearProgram
 from symopt.steps import Reason, Step, Steps, hidden
 from symopt.symbolic import plain
 
-MOST_CASES = 130
+MOST_CASES = 32
+MOST_QUADRATIC_CASES = 1024  # most of which are ruled out in numbers, and not written down
+WRITTEN_CASES = 8
 SAMPLE = Fraction(10**6 + 3)  # a σ, or a 1/r, that stands for all large ones
 TABLE_ROWS = 4
 
@@ -72,9 +77,10 @@ class Path(Step):
     estimates: Vector
     limits: tuple[Any, ...]
     hessian: Matrix | None
+    least: Any  # the σ above which that Hessian is positive definite
     samples: tuple[Sample, ...]
-    rivals: int = hidden()
-    skipped: bool = hidden()
+    rivals: int = hidden(default=0)
+    others: str = hidden(default="")  # cases not written down: `unneeded` or `ruled-out`
 
 
 def parameter_of(model: Model, schedule: Schedule) -> Any:
@@ -83,14 +89,26 @@ def parameter_of(model: Model, schedule: Schedule) -> Any:
     return sympy.Symbol(next(n for n in names if n not in model.problem.variables), positive=True)
 
 
-def cases(model: Model, schedule: Schedule) -> list[tuple[int, ...]]:
-    """The sets of penalised inequalities, the smaller first; one more than will be examined."""
+def cases(model: Model, schedule: Schedule, most: int) -> list[tuple[int, ...]]:
+    """The sets of penalised inequalities, the smaller first."""
 
     def every() -> Iterator[tuple[int, ...]]:
         for size in range(len(model.inequalities) + 1):
             yield from combinations(model.inequalities, size)
 
-    return [model.inequalities] if schedule.interior else list(islice(every(), MOST_CASES + 1))
+    return [model.inequalities] if schedule.interior else list(islice(every(), most))
+
+
+def constant_hessian(gradient: Vector, unknowns: Vector, sigma: Any) -> tuple[Any, Any]:
+    """The Hessian, if it depends on σ alone, and the last σ ≥ 0 at which it is singular."""
+    hessian = tuple(tuple(g.diff(s).expand() for s in unknowns) for g in gradient)
+    entries = [v for row in hessian for v in row]
+    if any(v.has(*unknowns) or not v.is_polynomial(sigma) for v in entries):
+        return None, None
+    determinant = sympy.Poly(sympy.Matrix(hessian).det(method="berkowitz"), sigma)
+    if determinant.is_zero:
+        return hessian, None
+    return hessian, max([ZERO, *Polynomial(real(determinant.all_coeffs()[::-1])).real_roots()])
 
 
 def reached(
@@ -134,7 +152,7 @@ class PathFinder:
         model = self.model
         gradient = piece_gradient(model, self.schedule.kind, binding, self.parameter, self.zeros)
         found = formulas(gradient, model.f.symbols, self.parameter, self.sample)
-        judged = [self._judged(x, binding) for x in found.points]
+        judged = [self._judged(x, binding) for x in reversed(found.points)]
         complete = found.complete and None not in judged
         return Case(numbers(binding), gradient, tuple(filter(None, judged)), complete)
 
@@ -185,28 +203,36 @@ class PathFinder:
             for name, value in zip(names, values)
         )
         limits = tuple(map(self._limit, estimates))
-        hessian = tuple(tuple(g.diff(s).expand() for s in model.f.symbols) for g in case.gradient)
-        constant = not any(v.has(*model.f.symbols) for row in hessian for v in row)
+        hessian, least = constant_hessian(case.gradient, model.f.symbols, self.parameter)
         samples = tuple(self._samples(x))
-        path = Path(x, end, estimates, limits, hessian if constant else None, samples, 0, False)
+        path = Path(x, end, estimates, limits, hessian, least, samples)
         trail = (*(sample.x for sample in samples), real(end))
         return path, reached(model, end, None if None in limits else limits, x, trail=trail)
 
+    def _ruled_out(self, program: QuadraticProgram, binding: tuple[int, ...]) -> bool:
+        """A quick test in numbers, with a σ far beyond any of the problem's."""
+        held = [*self.model.equalities, *binding]
+        penalised = program.penalised(held, 2 * SAMPLE**5)
+        x = linalg.solve(penalised.hessian, linalg.scale(-1, penalised.c))
+        if x is None or not linalg.determinant(penalised.hessian):
+            return x is None
+        return binding != tuple(i for i in self.model.inequalities if self.model.c[i](x) < 0)
+
     def solve(self) -> Steps[Conclusion | None]:
         """The best path, if it is proved optimal or every stationary point has been found."""
-        every = cases(self.model, self.schedule)
-        complete, found = len(every) <= MOST_CASES, []
-        worked = []
-        for binding in every[:MOST_CASES]:
+        program = quadratic_program(self.model)
+        every = cases(self.model, self.schedule, MOST_QUADRATIC_CASES if program else MOST_CASES)
+        total = 1 if self.schedule.interior else 2 ** len(self.model.inequalities)
+        worked, found, proved = [], [], list[tuple[Path, Conclusion]]()
+        for number, binding in enumerate(every):
+            if program and number >= WRITTEN_CASES and self._ruled_out(program, binding):
+                continue
             worked.append(case := self._case(binding))
-            complete &= case.complete
             found += [self._path(case, c) for c in case.candidates if c.verdict == "path"]
-            if any(answer.status == "optimal" for _, answer in found):
+            if proved := [pair for pair in found if pair[1].status == "optimal"]:
                 break
-            if not case.complete and not self.model.f.is_polynomial:
-                break
-        proved = [pair for pair in found if pair[1].status == "optimal"]
-        if not (proved or complete):
+        complete = len(every) == total and all(case.complete for case in worked)
+        if not proved and not (complete and (found or len(worked) == total)):
             return None
         yield from worked
         if not found:
@@ -215,5 +241,6 @@ class PathFinder:
         for other in [] if proved else found[1:]:
             if self.model.lagrangian.sense * compare(other[1].value, answer.value) < 0:
                 path, answer = other
-        yield replace(path, rivals=len(found) - 1, skipped=len(worked) < len(every))
+        others = "" if len(worked) == total else "unneeded" if proved else "ruled-out"
+        yield replace(path, rivals=len(found) - 1, others=others)
         return answer

@@ -69,6 +69,7 @@ class Conclusion(Answer):
 @dataclass(frozen=True, kw_only=True)
 class Unbounded(Answer):
     ray: Vector
+    aside: bool = hidden(default=False)  # the ray was not met in the method's own working
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -162,7 +163,10 @@ def _judged(model: Model, answer: Conclusion) -> Conclusion:
     problem = model.problem
     if answer.status in ("breakdown", "stopped"):
         answer = replace(answer, reason=None)
-    if convexity := convex_program(NonlinearProgram.of(problem), SECONDS):
+    convexity = convex_program(NonlinearProgram.of(problem), SECONDS)
+    # With equations alone, the reduced Hessian also tells whether the optimum is unique.
+    vague = convexity and not convexity[None].strict and not model.inequalities
+    if convexity and not (vague and model.f.is_quadratic):
         return replace(answer, status="optimal", convexity=convexity, claim=ConvexKKT())
     if saddle := lagrangian_convexity(problem, answer.multipliers or (), SECONDS):
         return replace(answer, status="optimal", saddle=saddle, claim=ConvexLagrangian())

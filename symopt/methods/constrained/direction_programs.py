@@ -110,7 +110,7 @@ class DirectionPrograms(FeasibleDirections):
 
 
 def _solve(rule: DirectionPrograms) -> Steps[Answer]:
-    answer = yield from rule.solve()
+    answer = yield from rule.from_feasible_start()
     if answer.status == "converged" and rule.kind != "linear" and is_exact(rule.z) and not rule.z:
         reason = Reason("constrained_directions.fritz-john-only")
         changes: dict[str, Any] = {"multipliers": None, "weights": None, "balance": None}

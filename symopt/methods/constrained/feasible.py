@@ -7,16 +7,17 @@ from symopt.exact import linalg
 from symopt.exact.arithmetic import Undefined, norm
 from symopt.exact.linalg import Vector
 from symopt.methods.constrained.conclusion import conclude, unbounded
-from symopt.methods.constrained.largest_step import Limit, limits_along, tightest
-from symopt.methods.constrained.model import ZERO, Model, as_precise_as, cleaned, rational
+from symopt.methods.constrained.largest_step import Limit, limits_along, ratio_rule, tightest
+from symopt.methods.constrained.model import ZERO, Model, as_precise_as, rational
+from symopt.methods.constrained.rule import ConstrainedRule
 from symopt.methods.constrained.start import feasible_start
-from symopt.methods.descent.loop import Rule, descend
-from symopt.methods.descent.run import Iterate, Run, Stop, Working
+from symopt.methods.descent.loop import Outcome
+from symopt.methods.descent.run import Iterate, Working
 from symopt.methods.linear.simplex import solve_program
 from symopt.methods.quadratic.active_set import solve_quadratic
 from symopt.methods.quadratic.program import QuadraticProgram
 from symopt.program import LinearProgram, LinearRow
-from symopt.steps import Answer, Pen, Steps, distinct, hidden
+from symopt.steps import Answer, Step, Steps, distinct, hidden
 
 
 @dataclass(frozen=True)
@@ -42,22 +43,6 @@ class ConeProjection(Working):
     d: Vector
     norm: Any
     tolerance: Any = hidden()
-
-
-class ConstrainedRule(Rule):
-    """A rule with a model, and with `multipliers` once it has an estimate of them."""
-
-    def __init__(self, model: Model, pen: Pen) -> None:
-        super().__init__(Run(model.problem, pen))
-        self.model = model
-        self.multipliers: Vector | None = None
-
-    def small(self, size: Any) -> bool:
-        return cleaned(size) <= self.run.tolerance
-
-    def stop_if_small(self, size: Any) -> None:
-        if self.small(size):
-            raise Stop("converged")
 
 
 class FeasibleDirections(ConstrainedRule):
@@ -94,7 +79,7 @@ class FeasibleDirections(ConstrainedRule):
 
     def bound(self, at: Iterate, limits: tuple[Limit, ...]) -> Any:
         block = tightest(limits)
-        step = block and self.run.write("step-max", at.k, block.step)
+        step = block and self.run.write("step-max", at.k, block.step, **ratio_rule(limits))
         self.columns["constrained.column.largest"] = (
             "constrained.column.none" if step is None else step
         )
@@ -115,20 +100,21 @@ class FeasibleDirections(ConstrainedRule):
         self.stop_if_small(size)
         return d
 
-    def solve(self, *preparation: Any) -> Steps[Answer]:
-        model = self.model
-        start = yield from feasible_start(model)
-        yield from preparation
-        outcome = yield from descend(self, start)
-        if outcome.status == "breakdown" and self.d:
-            ray = unbounded(model, outcome.x, self.d[: model.n], iterates=distinct(outcome.path))
-            if ray:
-                return ray
+    def answer(self, outcome: Outcome) -> Answer:
+        model, iterates = self.model, distinct(outcome.path)
+        broke = outcome.status == "breakdown" and self.d
+        if broke and (ray := unbounded(model, outcome.x, self.d, iterates=iterates)):
+            return ray
         multipliers = self.multipliers or estimated_multipliers(model, outcome.x)
         answer = conclude(model, outcome, multipliers)
-        if answer.status in ("stopped", "breakdown"):
+        if answer.status in ("stopped", "breakdown"):  # far from a KKT point they mean nothing
             return conclude(model, outcome, None)
         return answer
+
+    def from_feasible_start(self, *preparation: Step) -> Steps[Answer]:
+        start = yield from feasible_start(self.model)
+        yield from preparation
+        return (yield from self.solve(start))
 
 
 def estimated_multipliers(model: Model, x: Vector) -> Vector | None:

@@ -8,14 +8,16 @@ import sympy
 
 from symopt.exact import linalg
 from symopt.exact.algebra.numbers import put
-from symopt.exact.arithmetic import real, settled
+from symopt.exact.arithmetic import settled
 from symopt.exact.linalg import Matrix, Vector
 from symopt.methods.constrained.closed_form import (
-    MOST_CASES,
+    MOST_QUADRATIC_CASES,
     SAMPLE,
     TABLE_ROWS,
+    WRITTEN_CASES,
     Sample,
     cases,
+    constant_hessian,
     parameter_of,
     reached,
 )
@@ -26,7 +28,7 @@ from symopt.methods.constrained.inner import (
     minimiser,
     positive_definite,
 )
-from symopt.methods.constrained.model import ZERO, Model, outer, plus
+from symopt.methods.constrained.model import Model
 from symopt.methods.constrained.radicals import linear_solution
 from symopt.methods.constrained.terms import Penalised, Schedule, piece_gradient
 from symopt.methods.quadratic.active_set import numbers
@@ -64,20 +66,14 @@ class FixedPoint(Step):
     limit: Vector
     samples: tuple[Sample, ...]
     symbols: tuple[Any, ...] = hidden()
-
-
-def _hessian(program: QuadraticProgram, held: list[int], sigma: Any) -> Matrix:
-    result = program.hessian
-    for a in program.normals(held):
-        result = plus(result, sigma, outer(a))
-    return result
+    unwritten: int = hidden()  # further cases that fail
 
 
 def _settled_point(
     model: Model, program: QuadraticProgram, binding: tuple[int, ...], held: list[int]
 ) -> RejectedCase | tuple[Vector, Vector]:
     """Where λ stops changing, every constraint that is held has c = 0."""
-    if not positive_definite(_hessian(program, held, SAMPLE)):
+    if not positive_definite(program.penalised(held, SAMPLE**5).hessian):
         return RejectedCase(numbers(binding), "no-minimum")
     right = (*linalg.scale(-1, program.c), *(program.rows[i].b for i in held))
     solution = linalg.solve(kkt_matrix(program.hessian, program.normals(held), -1), right)
@@ -107,7 +103,7 @@ def _samples(model: Model, schedule: Schedule, x: Vector) -> Iterator[Sample]:
 
 def solve(model: Model, program: QuadraticProgram, schedule: Schedule) -> Steps[Conclusion | None]:
     rejected = []
-    for binding in cases(model, schedule)[:MOST_CASES]:
+    for binding in cases(model, schedule, MOST_QUADRATIC_CASES):
         held = sorted((*model.equalities, *binding))
         found = _settled_point(model, program, binding, held)
         if not isinstance(found, RejectedCase):
@@ -115,21 +111,16 @@ def solve(model: Model, program: QuadraticProgram, schedule: Schedule) -> Steps[
         rejected.append(found)
     else:
         return None
-    yield from rejected
+    yield from rejected[:WRITTEN_CASES]
     end, multipliers = found
-    sigma, unknowns, symbols = (
-        parameter_of(model, schedule),
-        model.f.symbols,
-        model.lagrangian.symbols,
-    )
+    sigma = parameter_of(model, schedule)
+    unknowns, symbols = model.f.symbols, model.lagrangian.symbols
     gradient = piece_gradient(model, "augmented", binding, sigma, symbols)
     x = linear_solution(gradient, unknowns).points[0]
     at = dict(zip(unknowns, x))
     updates = tuple(sympy.factor(symbols[i] - sigma * put(model.c[i].expr, at)) for i in held)
-    hessian = tuple(tuple(g.diff(s).expand() for s in unknowns) for g in gradient)
-    determinant = sympy.Poly(sympy.Matrix(hessian).det(method="berkowitz"), sigma)
-    least = max([ZERO, *real(determinant.real_roots())])
+    hessian, least = constant_hessian(gradient, unknowns, sigma)
     samples = tuple(_samples(model, schedule, end))
     working = (gradient, hessian, least, x, updates, multipliers, end, samples, symbols)
-    yield FixedPoint(numbers(binding), numbers(held), *working)
+    yield FixedPoint(numbers(binding), numbers(held), *working, len(rejected[WRITTEN_CASES:]))
     return reached(model, end, multipliers, x, trail=(*(s.x for s in samples), end))

@@ -54,4 +54,4 @@ class FrankWolfe(FeasibleDirections):
 
 @method
 def run(model: Model, pen: Pen) -> Steps[Answer]:
-    return FrankWolfe(model, pen).solve()
+    return FrankWolfe(model, pen).from_feasible_start()

@@ -19,6 +19,7 @@ from symopt.steps import Answer, Pen, Steps, hidden
 
 MOST_TRIALS = 60
 NEWTON_STEPS = 40
+SLACK_PREFERENCE = 20  # a basic slack keeps a loose constraint from bending the search
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ class GeneralisedReducedGradient(Wolfe):
         reach = max(ONE, *map(abs, point))
         rooms = [self.form.room(j, v) for j, v in enumerate(point)]
         weights = [reach if room is None else min(room, reach) for room in rooms]
+        weights[self.model.n :] = [SLACK_PREFERENCE * w for w in weights[self.model.n :]]
         rows, basic = list(jacobian), []
         while entries := [(row, j) for row in rows for j, v in enumerate(row) if v]:
             row, j = max(entries, key=lambda e: (abs(e[0][e[1]]) * weights[e[1]], abs(e[0][e[1]])))
@@ -126,4 +128,4 @@ class GeneralisedReducedGradient(Wolfe):
 @method
 def run(model: Model, pen: Pen) -> Steps[Answer]:
     rule = GeneralisedReducedGradient(model, pen)
-    return rule.solve(rule.form)
+    return rule.from_feasible_start(rule.form)

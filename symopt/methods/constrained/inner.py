@@ -1,5 +1,6 @@
 """The unconstrained minimisation inside a penalty method, and how well conditioned it is."""
 
+import math
 from fractions import Fraction
 from typing import Any
 
@@ -17,15 +18,15 @@ from symopt.methods.descent.exact_search import moved
 MOST_STEPS = 400
 FAR = 10**15  # times the size of the start
 SETTLED = Fraction(1, 10**50)
-FLAT = Fraction(1, 10**25)  # a step this short changes the value by no more than noise
+FLAT = Fraction(1, 10**55)  # a gain this small is lost in the noise of the value
 
 
 class NoMinimiser(Exception):
-    """`falls` if the value kept falling as the point ran away."""
+    """`why` is `falls` (without bound), `runs-away` (falling slowly) or `no-minimiser`."""
 
-    def __init__(self, falls: bool) -> None:
-        super().__init__(falls)
-        self.falls = falls
+    def __init__(self, why: str = "no-minimiser") -> None:
+        super().__init__(why)
+        self.why = why
 
 
 def positive_definite(matrix: Matrix) -> bool:
@@ -50,12 +51,13 @@ def minimiser(function: Penalised, start: Vector) -> Vector:
         try:
             gradient, hessian = function.gradient(x), function.hessian(x)
         except Undefined:
-            raise NoMinimiser(False) from None
+            raise NoMinimiser() from None
         d, newton = _direction(gradient, hessian)
-        if newton and _size(d) <= FLAT * (1 + _size(x)):
+        slope = linalg.dot(gradient, d)
+        if newton and -slope <= FLAT * (1 + abs(function(x))):
             following: Vector | None = linalg.add(x, d)
         else:
-            following = _searched(function, x, d, linalg.dot(gradient, d), newton)
+            following = _searched(function, x, d, slope, newton)
         if following is None or _size(linalg.subtract(following, x)) <= SETTLED * (1 + _size(x)):
             bend = classify(hessian).down
             following = bend and (_searched(function, x, bend, 0, False))
@@ -63,14 +65,15 @@ def minimiser(function: Penalised, start: Vector) -> Vector:
                 return _checked(function, x, gradient)
         x = following
         if _size(x) > far:
-            raise NoMinimiser(True)
-    raise NoMinimiser(False)
+            deep = function(x) < -(1 + abs(function(start))) * 10**6
+            raise NoMinimiser("falls" if deep else "runs-away")
+    raise NoMinimiser()
 
 
 def _checked(function: Penalised, x: Vector, gradient: Vector) -> Vector:
     """The search can also stall at a kink, or at the edge of the domain."""
     if _size(gradient) * 10**12 > 1 + _size(function.model.f.gradient(x)):
-        raise NoMinimiser(False)
+        raise NoMinimiser()
     return recognised(x, function.gradient)
 
 
@@ -107,13 +110,13 @@ def _searched(function: Penalised, x: Vector, d: Vector, slope: Any, newton: boo
     return moved(x, step, d)
 
 
-def condition_number(hessian: Matrix) -> Any:
-    """The ratio of the extreme eigenvalues, or None for a singular matrix."""
+def condition_number(hessian: Matrix) -> float:
+    """The ratio of the extreme eigenvalues, which is infinite for a singular matrix."""
     if (inverse := linalg.inverse(hessian)) is None:
-        return None
+        return math.inf
     ratio = rounded(1)
     for matrix in (hessian, inverse):  # floats find the largest eigenvalue well, the least badly
         size = max(map(_size, matrix))
         entries = np.array([[float(v / size) for v in row] for row in matrix])
         ratio *= size * rounded(float(np.abs(np.linalg.eigvalsh(entries)).max()))
-    return ratio
+    return float(ratio)

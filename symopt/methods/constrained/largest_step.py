@@ -30,6 +30,11 @@ def tightest(limits: Iterable[Limit]) -> Limit | None:
     return min(limits, key=lambda limit: limit.step, default=None)
 
 
+def ratio_rule(limits: Iterable[Limit]) -> dict[str, Any]:
+    """For the pen: the calculation of the largest step."""
+    return {"rule": "constrained.rule.largest", "given": {"steps": [each.step for each in limits]}}
+
+
 def limits_along(model: Model, x: Vector, d: Vector) -> tuple[Limit, ...]:
     """A limit for each inequality that x + λd would violate sooner or later."""
     limits, values = [], model.values(x)

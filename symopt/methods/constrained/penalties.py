@@ -1,15 +1,13 @@
 """The penalty, barrier and multiplier methods: in closed form if there is no start."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
 
-from symopt.exact import linalg
 from symopt.exact.linalg import Vector
 from symopt.methods.constrained import fixed_point
 from symopt.methods.constrained.closed_form import PathFinder
-from symopt.methods.constrained.conclusion import Conclusion, conclude, unbounded
+from symopt.methods.constrained.conclusion import Conclusion
 from symopt.methods.constrained.model import ZERO, Model
+from symopt.methods.constrained.rays import evident_ray, simple_directions
 from symopt.methods.constrained.sequence import Sequence
 from symopt.methods.constrained.start import (
     FoundStart,
@@ -20,8 +18,6 @@ from symopt.methods.constrained.start import (
     require_feasible,
 )
 from symopt.methods.constrained.terms import Schedule
-from symopt.methods.descent.loop import descend
-from symopt.methods.quadratic.active_set import falling_ray
 from symopt.methods.quadratic.program import quadratic_program
 from symopt.steps import Answer, Pen, Reason, Step, Steps, hidden
 
@@ -46,21 +42,11 @@ class NoClosedForm(Step):
     pass
 
 
-def _simple_directions(n: int) -> Iterator[Vector]:
-    units = linalg.identity(n)
-    pairs = [
-        join(u, v) for u, v in combinations(units, 2) for join in (linalg.add, linalg.subtract)
-    ]
-    for d in (*units, *pairs):
-        yield d
-        yield linalg.scale(-1, d)
-
-
 def _unbounded_penalty(model: Model) -> UnboundedPenalty | None:
     if not all(function.is_polynomial for function in (model.f, *model.c)):
         return None
     origin = (ZERO,) * model.n
-    for d in _simple_directions(model.n):
+    for d in simple_directions(model.n):
         f = model.f.along(origin, d)
         if f.degree < 1 or f.coefficients[-1] > 0:
             continue
@@ -71,15 +57,6 @@ def _unbounded_penalty(model: Model) -> UnboundedPenalty | None:
         if violation.degree < f.degree:
             return UnboundedPenalty(d, f.coefficients, violation.coefficients)
     return None
-
-
-def _ray(model: Model, x: Vector) -> Answer | None:
-    """The answer, if the problem itself is unbounded along a ray that is easy to find."""
-    if program := quadratic_program(model):
-        return falling_ray(model, program)
-    if not model.f.is_polynomial:
-        return None
-    return next(filter(None, (unbounded(model, x, d) for d in _simple_directions(model.n))), None)
 
 
 def _closed_form(model: Model, schedule: Schedule) -> Steps[Conclusion | None]:
@@ -102,7 +79,7 @@ def run(model: Model, pen: Pen) -> Steps[Answer]:
     yield PenaltyFunction(schedule, start is None)
     if not schedule.interior and (fall := _unbounded_penalty(model)):
         yield fall
-    if answer := _ray(model, start or inside or (ZERO,) * model.n):
+    if answer := evident_ray(model, start or inside or (ZERO,) * model.n):
         return answer
     if start is None:
         if closed := (yield from _closed_form(model, schedule)):
@@ -114,6 +91,4 @@ def run(model: Model, pen: Pen) -> Steps[Answer]:
             yield FoundStart("interior", start)
         else:
             raise model.problem.error("no interior point was found", hint="give one as `start`")
-    rule = Sequence(model, pen, schedule)
-    outcome = yield from descend(rule, start)
-    return conclude(model, outcome, None if outcome.status == "breakdown" else rule.multipliers)
+    return (yield from Sequence(model, pen, schedule).solve(start))

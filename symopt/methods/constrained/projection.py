@@ -1,6 +1,6 @@
 """Rosen's gradient projection method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from symopt.exact import linalg
@@ -42,8 +42,13 @@ class GradientProjection(FeasibleDirections):
         tight = (*model.equalities, *active)
         working = list(independent(normals, tight))
         dependent = sorted(set(tight) - set(working))
+        earlier: list[Matrix] = []
         while True:
             projection = self._project(at, working, dependent)
+            dropping = self._negative(projection, self._weights(projection))
+            if not (dropping and self.small(projection.norm)):
+                projection = self._written(projection, earlier)
+            earlier.append(projection.projector)
             yield projection
             if not self.small(projection.norm):
                 break
@@ -60,7 +65,9 @@ class GradientProjection(FeasibleDirections):
         if any(cleaned(linalg.dot(normals[i], d)) < 0 for i in active):
             d = yield from self.onto_cone(at)
         slips = {"ascent-direction": lambda: linalg.scale(-1, d)}
-        return self.run.write("d", at.k, d, scalable=True, slips=slips)
+        given = {"P": projection.projector, "gradient": at.gradient}
+        rule = "constrained.rule.projected" if d is projection.d else ""
+        return self.run.write("d", at.k, d, scalable=True, slips=slips, rule=rule, given=given)
 
     def _project(self, at: Iterate, working: list[int], dependent: list[int]) -> Projection:
         model = self.model
@@ -75,20 +82,35 @@ class GradientProjection(FeasibleDirections):
         rows = (numbers(working), numbers(dependent))
         return Projection(at, *rows, m, inverse, projector, d, size, self.run.tolerance)
 
+    def _written(self, found: Projection, earlier: list[Matrix]) -> Projection:
+        """An iteration's last P. A student's P(k) may also be one from before a row was dropped."""
+        at = found.at
+        if self.one_of("P", at.k, found.projector, earlier) != found.projector:
+            return found
+        projector = self.run.write("P", at.k, found.projector)
+        d = linalg.scale(-1, linalg.apply(projector, at.gradient))
+        return replace(found, projector=projector, d=d, norm=norm(d))
+
+    def _weights(self, projection: Projection) -> Vector:
+        fitted = linalg.apply(projection.matrix, projection.at.gradient)
+        return linalg.scale(self.model.turn, linalg.apply(projection.inverse, fitted))
+
+    def _negative(self, projection: Projection, multipliers: Vector) -> dict[int, Any]:
+        """The inequalities' negative multipliers, by number."""
+        pairs = zip(projection.working, multipliers)
+        return {i: w for i, w in pairs if w < 0 and i - 1 in self.model.inequalities}
+
     def _estimate(self, at: Iterate, projection: Projection) -> Estimates:
-        exact = linalg.apply(projection.inverse, linalg.apply(projection.matrix, at.gradient))
-        exact = linalg.scale(self.model.turn, exact)
+        exact = self._weights(projection)
+        given = {"turn": self.model.turn, "step": projection, "gradient": at.gradient}
+        how: dict[str, Any] = {"rule": "constrained.rule.estimates", "given": given}
         slips = {"sign": lambda: linalg.scale(-1, exact)}
-        multipliers = self.run.write("lambda", at.k, exact, slips=slips)
-        negative = {
-            number: weight
-            for number, weight in zip(projection.working, multipliers)
-            if weight < 0 and number - 1 in self.model.inequalities
-        }
+        multipliers = self.run.write("lambda", at.k, exact, slips=slips, **how)
+        negative = self._negative(projection, multipliers)
         dropped = min(negative, key=negative.__getitem__, default=None)
         return Estimates(at, multipliers, dropped, projection)
 
 
 @method
 def run(model: Model, pen: Pen) -> Steps[Answer]:
-    return GradientProjection(model, pen).solve()
+    return GradientProjection(model, pen).from_feasible_start()

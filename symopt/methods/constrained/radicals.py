@@ -38,7 +38,7 @@ def linear_solution(equations: Vector, unknowns: Vector) -> Formulas:
 def formulas(equations: Vector, unknowns: Vector, parameter: Any, sample: Fraction) -> Formulas:
     """Resultants give each coordinate's formulas; a `sample` parameter shows which go together."""
     symbols = (*unknowns, parameter)
-    if not all(_is_rational(e, symbols) for e in equations):
+    if not all(map(_is_rational, equations)):
         return Formulas((), False)
     if all(e.is_polynomial(*unknowns) and sympy.total_degree(e, *unknowns) <= 1 for e in equations):
         return linear_solution(equations, unknowns)
@@ -53,6 +53,8 @@ def formulas(equations: Vector, unknowns: Vector, parameter: Any, sample: Fracti
         if (polynomial := _eliminant(tops, j, len(unknowns))) is None:
             return Formulas((), False)
         roots, whole = _roots(polynomial, j, symbols, sample)
+        if not roots:
+            return Formulas((), whole)
         columns.append(roots)
         complete &= whole
     residuals = [evaluator(e, symbols) for e in equations]
@@ -67,7 +69,7 @@ def formulas(equations: Vector, unknowns: Vector, parameter: Any, sample: Fracti
     return Formulas(tuple(points), complete)
 
 
-def _is_rational(expr: Any, symbols: Vector) -> bool:
+def _is_rational(expr: Any) -> bool:
     irrational = expr.atoms(sympy.Function, sympy.NumberSymbol, sympy.Max, sympy.Min)
     return not irrational and all(p.exp.is_Integer for p in expr.atoms(sympy.Pow))
 
@@ -95,7 +97,8 @@ def _roots(polynomial: Any, j: int, symbols: Vector, sample: Fraction) -> tuple[
         coefficients = [evaluator(c, [parameter])([sample]) for c in poly.all_coeffs()[::-1]]
         wanted, found = len(Polynomial(coefficients).real_roots()), []
         simple = {"cubics": False, "quartics": False, "quintics": False}
-        for root in sympy.roots(poly, **simple) if wanted else ():
+        hopeful = wanted and (poly.degree() <= 4 or len(poly.terms()) == 2)
+        for root in sympy.roots(poly, **simple) if hopeful else ():
             if not root.has(sympy.I) and sympy.count_ops(root) <= LONGEST:
                 try:
                     found.append((root, evaluator(root, [parameter])([rounded(sample)])))

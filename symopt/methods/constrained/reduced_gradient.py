@@ -71,7 +71,7 @@ class Wolfe(FeasibleDirections):
 
     def search(self, at: Iterate) -> Steps[Vector]:
         form, model = self.form, self.model
-        found = self._reduce(at, form.point(model, at.x))
+        found = self._reduce(at, self._with_slacks("x", at.k, form.point(model, at.x)))
         self.columns["constrained.column.direction"] = found.norm
         yield found
         self.stop_if_small(found.norm)
@@ -80,6 +80,10 @@ class Wolfe(FeasibleDirections):
             d = form.direction(model, at.x, (yield from self.onto_cone(at)))
         self.full = d
         return d[: model.n]
+
+    def _with_slacks(self, name: str, k: int, vector: Vector) -> Vector:
+        own, slacks = vector[: self.model.n], vector[self.model.n :]
+        return (*own, *self.run.write(f"{name}-slacks", k, slacks)) if slacks else own
 
     def _reduce(self, at: Iterate, point: Vector) -> ReducedGradient:
         form, jacobian = self.form, self.form.jacobian(self.model, at.x)
@@ -94,12 +98,20 @@ class Wolfe(FeasibleDirections):
             gradient[j] - sum(row[place] * gradient[i] for i, row in zip(self.basic, quotient))
             for place, j in enumerate(nonbasic)
         )
-        reduced = self.run.write("r", at.k, tuple(map(cleaned, reduced)))
+        own, theirs = ([gradient[j] for j in part] for part in (nonbasic, self.basic))
+        reduced = self.run.write(
+            "r",
+            at.k,
+            tuple(map(cleaned, reduced)),
+            rule="constrained.rule.reduced" if theirs else "",
+            given={"nonbasic": own, "quotient": quotient, "basic": theirs},
+        )
         free = [self.component(r, form.room(j, point[j], -r)) for j, r in zip(nonbasic, reduced)]
         tied = linalg.scale(-1, linalg.apply(quotient, free))
         moves = dict(zip([*nonbasic, *self.basic], [*free, *tied]))
         d = tuple(cleaned(moves[j]) for j in range(len(point)))
-        d = self.run.write("d", at.k, d, scalable=True)
+        own_part = self.run.write("d", at.k, d[: len(at.x)], scalable=True)
+        d = self._with_slacks("d", at.k, form.direction(self.model, at.x, own_part))
         names = [tuple(form.names[j] for j in basis) for basis in (self.basic, before)]
         tolerance = self.run.tolerance
         return ReducedGradient(
@@ -121,4 +133,4 @@ class Wolfe(FeasibleDirections):
 @method
 def run(model: Model, pen: Pen) -> Steps[Answer]:
     rule = Wolfe(model, pen)
-    return rule.solve(rule.form)
+    return rule.from_feasible_start(rule.form)

@@ -7,9 +7,9 @@ from typing import Any
 from symopt.exact import linalg
 from symopt.exact.arithmetic import norm, settled
 from symopt.exact.linalg import Matrix, Vector
-from symopt.methods.constrained.feasible import ConstrainedRule
 from symopt.methods.constrained.inner import NoMinimiser, condition_number, minimiser
 from symopt.methods.constrained.model import ZERO, Model
+from symopt.methods.constrained.rule import ConstrainedRule
 from symopt.methods.constrained.terms import Penalised, Schedule
 from symopt.methods.descent.run import Iterate, Stop, Working
 from symopt.methods.quadratic.active_set import numbers
@@ -84,7 +84,7 @@ class Sequence(ConstrainedRule):
         self.columns = {
             f"constrained.column.{self.schedule.parameter}": self.parameter,
             "constrained.column.error": error,
-            "constrained.column.condition": self.condition or "constrained.column.none",
+            "constrained.column.condition": self.condition,
         }
         if self.model.m <= 2:
             self.columns["constrained.column.multipliers"] = estimates
@@ -115,10 +115,10 @@ class Sequence(ConstrainedRule):
             except NoMinimiser as failure:
                 failed.append(self.parameter)
                 hopeless = schedule.interior or schedule.factor == 1 or len(failed) > MOST_RAISES
-                if hopeless or not failure.falls:
-                    why = "falls" if failure.falls else "no-minimiser"
-                    values = {"tried": tuple(failed), "kind": schedule.kind}
-                    raise Stop("breakdown", f"constrained_penalty.{why}", **values) from None
+                if hopeless or failure.why != "falls":
+                    sentence = f"constrained_penalty.{failure.why}"
+                    values = {"tried": settled(failed), "interior": schedule.interior}
+                    raise Stop("breakdown", sentence, **values) from None
                 self.parameter *= schedule.factor
         function = self._function()
         hessian = function.hessian(x)

@@ -6,9 +6,9 @@ from functools import wraps
 from typing import Any
 
 from symopt.certify.lagrangian import linear_part
-from symopt.exact.arithmetic import Undefined, real, rounded, settled
+from symopt.exact.arithmetic import Undefined, is_exact, real, rounded, settled
 from symopt.exact.decide import condition, find
-from symopt.exact.linalg import Vector
+from symopt.exact.linalg import Vector, rank
 from symopt.methods.constrained.conclusion import SECONDS, infeasible
 from symopt.methods.constrained.model import ONE, ZERO, Model
 from symopt.methods.linear.phases import feasible_point
@@ -16,6 +16,7 @@ from symopt.methods.method import Runner
 from symopt.nonlinear import NonlinearProgram
 from symopt.problem import Problem
 from symopt.steps import Answer, Pen, Step, Steps
+from symopt.symbolic import to_sympy
 
 
 @dataclass(frozen=True)
@@ -108,6 +109,14 @@ def interior_point(model: Model) -> tuple[bool | None, Vector | None]:
     return _search(model, [(model.c[i].expr, ">") for i in model.inequalities])
 
 
+def _level_on_equalities(model: Model, x: Vector) -> bool:
+    """The simplest point is often a maximum or a saddle, which a method would never leave."""
+    if not is_exact(x) or not _smooth_at(model, x):
+        return False
+    normals = [model.c[i].gradient(x) for i in model.equalities]
+    return rank([*normals, model.f.gradient(x)]) == rank(normals)
+
+
 def feasible_start(model: Model) -> Steps[Vector]:
     if (x := given_start(model)) is not None:
         require_feasible(model, x)
@@ -115,7 +124,11 @@ def feasible_start(model: Model) -> Steps[Vector]:
     way, x = "phase-one", feasible_point(linear_part(model.problem)) if model.linear else None
     if x is None or not _smooth_at(model, x):
         relations = ["=" if i in model.equalities else ">=" for i in range(model.m)]
-        way, x = "feasible", _search(model, [(c.expr, r) for c, r in zip(model.c, relations)])[1]
+        conditions = [(c.expr, relation) for c, relation in zip(model.c, relations)]
+        way, x = "feasible", _search(model, conditions)[1]
+        if x and _level_on_equalities(model, x):
+            lower = (model.f.expr - to_sympy(model.f.closed_value(x)), "<")
+            x = _search(model, [*conditions, lower])[1] or x
     if x is None:
         raise model.problem.error("no feasible point was found", hint="give one as `start`")
     yield FoundStart(way, x)
@@ -126,7 +139,7 @@ def any_start(model: Model) -> Steps[Vector]:
     """For a method whose iterates need not be feasible."""
     if (x := given_start(model)) is not None:
         return x
-    for x in ((ZERO,) * model.n, (ONE,) * model.n):
+    for x in ((ZERO,) * model.n, tuple(ONE + j for j in range(model.n))):
         # Where a constraint's gradient vanishes, its linearisation says nothing.
         if _smooth_at(model, x) and all(
             row or any(a) for row, a in zip(model.rows, model.normals(x))

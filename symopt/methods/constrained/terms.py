@@ -71,15 +71,21 @@ def term(name: str, c: Any, parameter: Any, weight: Any, order: int = 0) -> Any:
     return _TERMS[name].diff(_C, order).xreplace(values)
 
 
+def gradient_parts(
+    model: Model, kind: str, binding: Any, parameter: Any, weights: Vector
+) -> Matrix:
+    """∇f and each ψ′∇c in symbols, where exactly the inequalities `binding` are penalised."""
+    parts = [model.f.partials]
+    for i, c in enumerate(model.c):
+        slope = term(term_name(model, kind, i, i in binding), c.expr, parameter, weights[i], 1)
+        parts.append(linalg.scale(slope, c.partials))
+    return tuple(parts)
+
+
 def piece_gradient(
     model: Model, kind: str, binding: Any, parameter: Any, weights: Vector
 ) -> Vector:
-    """The gradient in symbols, where exactly the inequalities `binding` are penalised."""
-    result = model.f.partials
-    for i, c in enumerate(model.c):
-        slope = term(term_name(model, kind, i, i in binding), c.expr, parameter, weights[i], 1)
-        result = linalg.add(result, linalg.scale(slope, c.partials))
-    return result
+    return tuple(map(sum, zip(*gradient_parts(model, kind, binding, parameter, weights))))
 
 
 @cache

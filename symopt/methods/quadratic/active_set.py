@@ -1,13 +1,13 @@
 """The primal active-set method. It also solves the subproblems of other methods."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from symopt.exact import linalg
 from symopt.exact.arithmetic import real
 from symopt.exact.linalg import Vector
 from symopt.methods.constrained.conclusion import arrived, conclude, unbounded
-from symopt.methods.constrained.largest_step import Limit, linear_limit, tightest
+from symopt.methods.constrained.largest_step import Limit, linear_limit, ratio_rule, tightest
 from symopt.methods.constrained.model import ONE, ZERO, Model, all_fractions, independent, rational
 from symopt.methods.constrained.start import feasible_start
 from symopt.methods.descent.exact_search import moved
@@ -77,11 +77,17 @@ def numbers(indices: Any) -> tuple[int, ...]:
     return tuple(i + 1 for i in indices)
 
 
-def iterate(program: QuadraticProgram, x: Vector, pen: Pen, limit: int | None) -> Steps[Solved]:
-    """From a feasible x, to a KKT point or a ray. H may be singular or indefinite."""
+def iterate(
+    program: QuadraticProgram, x: Vector, pen: Pen, limit: int | None, per_move: bool = False
+) -> Steps[Solved]:
+    """From a feasible x, to a KKT point or a ray. H may be singular or indefinite.
+
+    With `per_move`, dropping a constraint does not begin a new iteration.
+    """
 
     def write(name: str, k: int, value: Any, **how: Any) -> Any:
-        return rational(real(pen.write(name, k, value, **how)))
+        written = pen.write(name, k, value, **how)
+        return value if written is value else rational(real(written))
 
     x = write("x", 0, x)
     tight = (*program.equalities, *program.active(x))
@@ -92,13 +98,12 @@ def iterate(program: QuadraticProgram, x: Vector, pen: Pen, limit: int | None) -
         k, x, order = len(solved.path) - 1, solved.x, sorted(working)
         cycled = cycled or (x, *order) in seen
         seen.add((x, *order))
-        sub = _subproblem(program, k, x, order, write)
-        finished = not any(sub.d) and not _negative(sub)
-        if k == limit and not finished:
+        sub = _subproblem(program, k, x, order, write, per_move)
+        negative = _negative(sub)
+        if k == limit and (any(sub.d) or negative):
             return solved
         yield sub
         if not any(sub.d):
-            negative = _negative(sub)
             dropped = min(negative, key=None if cycled else negative.get, default=None)
             yield Release(dropped, cycled, sub)
             if dropped is None:
@@ -106,7 +111,8 @@ def iterate(program: QuadraticProgram, x: Vector, pen: Pen, limit: int | None) -
                 solved.multipliers = tuple(known.get(i, ZERO) for i in range(len(program.rows)))
                 return solved
             working.remove(dropped - 1)
-            solved.path.append(write("x", k + 1, x))
+            if not per_move:
+                solved.path.append(write("x", k + 1, x))
             continue
         step = _advance(sub, write)
         yield step
@@ -119,17 +125,23 @@ def iterate(program: QuadraticProgram, x: Vector, pen: Pen, limit: int | None) -
 
 
 def _subproblem(
-    program: QuadraticProgram, k: int, x: Vector, working: list[int], write: Any
+    program: QuadraticProgram, k: int, x: Vector, working: list[int], write: Any, per_move: bool
 ) -> Subproblem:
     normals, gradient = program.normals(working), write("grad", k, program.gradient(x))
     found = descent(program.hessian, gradient, normals)
-    d, multipliers = write("d", k, found.d, scalable=found.kind != "minimum"), None
-    if found.kind == "minimum":
-        multipliers = weights_of(normals, linalg.add(gradient, linalg.apply(program.hessian, d)))
-        if working:
-            slips = {"sign": lambda: linalg.scale(-1, multipliers or ())}
-            multipliers = write("lambda", k, multipliers, slips=slips)
-    return Subproblem(k, x, numbers(working), gradient, found.kind, d, multipliers, program)
+
+    def with_step(d: Vector) -> Subproblem:
+        ahead = linalg.add(gradient, linalg.apply(program.hessian, d))
+        multipliers = weights_of(normals, ahead) if found.kind == "minimum" else None
+        return Subproblem(k, x, numbers(working), gradient, found.kind, d, multipliers, program)
+
+    sub = with_step(found.d)
+    if not per_move or any(sub.d) or not _negative(sub):  # it is the iteration's last d
+        sub = with_step(write("d", k, found.d, scalable=found.kind != "minimum"))
+    if not (exact := sub.multipliers):
+        return sub
+    slips = {"sign": lambda: linalg.scale(-1, exact)}
+    return replace(sub, multipliers=write("lambda", k, exact, slips=slips))
 
 
 def _negative(sub: Subproblem) -> dict[int, Any]:
@@ -149,7 +161,7 @@ def _advance(sub: Subproblem, write: Any) -> Advance:
         return Advance(limits, None, None, None, sub)
     length, added = ONE, None
     if block:
-        largest = write("step-max", sub.k, block.step)
+        largest = write("step-max", sub.k, block.step, **ratio_rule(limits))
         if largest < 1 or sub.kind != "minimum":
             length, added = largest, block.number
     length = write("step", sub.k, length)
@@ -165,10 +177,10 @@ def solve_quadratic(program: QuadraticProgram, x: Vector | None = None) -> Solve
     return drain(iterate(program, x, PEN, None))
 
 
-def falling_ray(model: Model, program: QuadraticProgram) -> Answer | None:
+def falling_ray(model: Model, program: QuadraticProgram, **more: Any) -> Answer | None:
     """The answer `unbounded`, if the active-set method meets a ray. For a convex f it must."""
     solved = solve_quadratic(program)
-    return unbounded(model, solved.x, solved.ray) if solved and solved.ray else None
+    return unbounded(model, solved.x, solved.ray, **more) if solved and solved.ray else None
 
 
 @quadratic_method
@@ -176,7 +188,8 @@ def run(model: Model, program: QuadraticProgram, pen: Pen) -> Steps[Answer]:
     x = yield from feasible_start(model)
     if not all_fractions(x):
         raise model.problem.error("`active-set` needs a rational `start`", "start")
-    solved = yield from iterate(program, x, pen, model.problem.get("iterations"))
+    per_move = model.problem.get("iteration-per") == "move"
+    solved = yield from iterate(program, x, pen, model.problem.get("iterations"), per_move)
     if solved.ray and (
         answer := unbounded(model, solved.x, solved.ray, iterates=distinct(solved.path))
     ):

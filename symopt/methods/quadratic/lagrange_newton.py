@@ -6,11 +6,9 @@ from typing import Any
 from symopt.exact import linalg
 from symopt.exact.arithmetic import norm, settled
 from symopt.exact.linalg import Matrix, Vector
-from symopt.methods.constrained.conclusion import conclude
-from symopt.methods.constrained.feasible import ConstrainedRule
 from symopt.methods.constrained.model import Model
+from symopt.methods.constrained.rule import ConstrainedRule
 from symopt.methods.constrained.start import any_start, method
-from symopt.methods.descent.loop import descend
 from symopt.methods.descent.run import Iterate, Stop, Working
 from symopt.methods.quadratic.subspace import kkt_matrix, weights_of
 from symopt.steps import Answer, Pen, Steps, hidden
@@ -90,5 +88,4 @@ class LagrangeNewton(ConstrainedRule):
 @method
 def run(model: Model, pen: Pen) -> Steps[Answer]:
     rule = LagrangeNewton(model, pen)
-    outcome = yield from descend(rule, (yield from any_start(model)))
-    return conclude(model, outcome, None if outcome.status == "breakdown" else rule.multipliers)
+    return (yield from rule.solve((yield from any_start(model))))

@@ -8,14 +8,12 @@ from symopt.exact import linalg
 from symopt.exact.arithmetic import settled
 from symopt.exact.definiteness import classify
 from symopt.exact.linalg import Matrix, Vector
-from symopt.methods.constrained.conclusion import conclude
-from symopt.methods.constrained.feasible import ConstrainedRule
 from symopt.methods.constrained.model import ONE, ZERO, Model
+from symopt.methods.constrained.rays import evident_ray
+from symopt.methods.constrained.rule import ConstrainedRule
 from symopt.methods.constrained.start import given_start
 from symopt.methods.descent.exact_search import moved
-from symopt.methods.descent.loop import descend
 from symopt.methods.descent.run import Iterate, Stop, Working
-from symopt.methods.quadratic.active_set import falling_ray
 from symopt.methods.quadratic.program import QuadraticProgram, quadratic_method
 from symopt.steps import Answer, Pen, Step, Steps, hidden
 
@@ -102,9 +100,8 @@ class PathFollowing(ConstrainedRule):
 @quadratic_method
 def run(model: Model, program: QuadraticProgram, pen: Pen) -> Steps[Answer]:
     start = given_start(model) or (ZERO,) * model.n
-    if answer := falling_ray(model, program):
+    if answer := evident_ray(model, start):
         return answer
     rule = PathFollowing(model, pen, program)
     yield CentralPath(rule.centring, classify(program.hessian).positive_semidefinite)
-    outcome = yield from descend(rule, start)
-    return conclude(model, outcome, None if outcome.status == "breakdown" else rule.multipliers)
+    return (yield from rule.solve(start))

@@ -7,7 +7,7 @@ from typing import Any
 from symopt.errors import InputError
 from symopt.exact import linalg
 from symopt.exact.linalg import Matrix, Vector
-from symopt.methods.constrained.model import ZERO, Model, all_fractions
+from symopt.methods.constrained.model import ZERO, Model, all_fractions, outer, plus
 from symopt.methods.constrained.start import method
 from symopt.methods.method import Runner
 from symopt.program import LinearProgram, LinearRow
@@ -41,6 +41,14 @@ class QuadraticProgram(Step):
     def active(self, x: Vector) -> tuple[int, ...]:
         """The inequalities with no slack."""
         return tuple(i for i, r in enumerate(self.rows) if r.relation != "=" and r.at(x) <= r.b)
+
+    def penalised(self, indices: Sequence[int], sigma: Any) -> "QuadraticProgram":
+        """The objective plus σ/2 times the squared residuals of these rows, up to a constant."""
+        hessian, c = self.hessian, self.c
+        for row in (self.rows[i] for i in indices):
+            hessian = plus(hessian, sigma, outer(row.a))
+            c = linalg.subtract(c, linalg.scale(sigma * row.b, row.a))
+        return QuadraticProgram(hessian, c, ())
 
     def polyhedron(self, variables: Sequence[str] = ()) -> LinearProgram:
         rows = [(row.a, row.relation, row.b) for row in self.rows]

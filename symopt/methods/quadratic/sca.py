@@ -11,8 +11,7 @@ from symopt.exact import linalg
 from symopt.exact.arithmetic import norm, settled
 from symopt.exact.linalg import Matrix, Vector
 from symopt.exact.univariate import Polynomial
-from symopt.methods.constrained.conclusion import conclude, unbounded
-from symopt.methods.constrained.feasible import ConstrainedRule
+from symopt.methods.constrained.conclusion import unbounded
 from symopt.methods.constrained.model import (
     Model,
     all_fractions,
@@ -20,8 +19,9 @@ from symopt.methods.constrained.model import (
     plus,
     rational,
 )
+from symopt.methods.constrained.rule import ConstrainedRule
 from symopt.methods.constrained.start import feasible_start
-from symopt.methods.descent.loop import descend
+from symopt.methods.descent.loop import Outcome
 from symopt.methods.descent.run import Iterate, Stop, Working
 from symopt.methods.quadratic.active_set import Solved, solve_quadratic
 from symopt.methods.quadratic.program import QuadraticProgram, quadratic_method
@@ -105,17 +105,16 @@ class SuccessiveConvex(ConstrainedRule):
         yield ConvexModel(at, c, to, self.multipliers, self.split, program)
         return to
 
+    def answer(self, outcome: Outcome) -> Answer:
+        solved, iterates = self.solved, distinct(outcome.path)
+        ray = (
+            solved and solved.ray and unbounded(self.model, solved.x, solved.ray, iterates=iterates)
+        )
+        return ray or super().answer(outcome)
+
 
 @quadratic_method
 def run(model: Model, program: QuadraticProgram, pen: Pen) -> Steps[Answer]:
     rule = SuccessiveConvex(model, pen, program)
     yield rule.split
-    outcome = yield from descend(rule, (yield from feasible_start(model)))
-    solved, iterates = rule.solved, distinct(outcome.path)
-    if (
-        solved
-        and solved.ray
-        and (answer := unbounded(model, solved.x, solved.ray, iterates=iterates))
-    ):
-        return answer
-    return conclude(model, outcome, None if outcome.status == "breakdown" else rule.multipliers)
+    return (yield from rule.solve((yield from feasible_start(model))))

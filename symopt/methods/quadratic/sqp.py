@@ -8,8 +8,6 @@ from typing import Any
 from symopt.exact import linalg
 from symopt.exact.arithmetic import Undefined, norm, settled
 from symopt.exact.linalg import Matrix, Vector
-from symopt.methods.constrained.conclusion import conclude
-from symopt.methods.constrained.feasible import ConstrainedRule
 from symopt.methods.constrained.inner import positive_definite
 from symopt.methods.constrained.model import (
     ONE,
@@ -20,9 +18,9 @@ from symopt.methods.constrained.model import (
     plus,
     rational,
 )
+from symopt.methods.constrained.rule import ConstrainedRule
 from symopt.methods.constrained.start import any_start, method
 from symopt.methods.descent.exact_search import moved
-from symopt.methods.descent.loop import descend
 from symopt.methods.descent.run import Iterate, Stop, Working
 from symopt.methods.linear.simplex import solve_program
 from symopt.methods.quadratic.active_set import solve_quadratic
@@ -206,5 +204,4 @@ def _linearised(model: Model, values: Vector, normals: Matrix) -> tuple[tuple[Li
 @method
 def run(model: Model, pen: Pen) -> Steps[Answer]:
     rule = SQP(model, pen)
-    outcome = yield from descend(rule, (yield from any_start(model)))
-    return conclude(model, outcome, None if outcome.status == "breakdown" else rule.multipliers)
+    return (yield from rule.solve((yield from any_start(model))))

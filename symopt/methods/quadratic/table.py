@@ -40,6 +40,7 @@ METHODS = (
         LINEARLY_CONSTRAINED,
         "start",
         "iterations",
+        "iteration-per",
     ),
     _method(
         "lemke",
@@ -86,5 +87,12 @@ METHODS = (
 )
 
 KEYS = (
+    Key(
+        "iteration-per",
+        "choice",
+        "What the active-set method counts: each subproblem, or each move of the point.",
+        "subproblem",
+        ("subproblem", "move"),
+    ),
     Key("hessian", "choice", "Damped BFGS from the identity, or ∇²L.", "bfgs", ("bfgs", "exact")),
 )
