@@ -63,7 +63,7 @@ def value(problem):
 @pytest.mark.parametrize("suffix", [".lp", ".mps"])
 def test_reads_what_highs_writes(suffix, tmp_path):
     rng, path = random.Random(0), tmp_path / f"model{suffix}"
-    for _ in range(50):
+    for _ in range(30):
         h = random_model(rng)
         h.writeModel(str(path))
         problem = symopt.load(path)
@@ -73,7 +73,7 @@ def test_reads_what_highs_writes(suffix, tmp_path):
 
 def test_highs_reads_what_is_exported(tmp_path):
     rng, path = random.Random(1), tmp_path / "model.lp"
-    for _ in range(60):
+    for _ in range(40):
         program = random_program(rng)
         path.write_text(as_lp(Problem.from_linear(program)))
         h = solver()

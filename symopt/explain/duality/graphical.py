@@ -25,18 +25,21 @@ COLOURS = ("blue", "purple", "ink")  # a label has the colour of its line
 MOST_EQUATIONS = 6  # more lines than this are labelled by their numbers alone
 
 
-def lettered(vertices: Matrix) -> dict[Vector, str]:
-    """The vertices' names, anticlockwise from the lowest; the origin is O."""
+def lettered(region: Region) -> dict[Vector, str]:
+    """The vertices' names, anticlockwise from the lowest or from the open side; the origin is O."""
+    vertices = region.vertices
+    spread = [*vertices, *further_out(vertices, region.directions)]
     if not vertices:
         return {}
-    centre = [sum(column) / len(vertices) for column in zip(*vertices)]
+    centre = [sum(column) / len(spread) for column in zip(*spread)]
 
     def angle(v: Vector) -> float:
         dx, dy = linalg.subtract(v, centre)
         size = max(abs(dx), abs(dy)) or 1
         return math.atan2(dy / size, dx / size)
 
-    first = angle(min(vertices, key=lambda v: v[::-1]))
+    lowest = min(vertices, key=lambda v: v[::-1])
+    first = angle(linalg.add(centre, region.directions[0]) if region.directions else lowest)
     around = sorted(vertices, key=lambda v: (angle(v) - first) % math.tau)
     few = len(around) <= len(LETTERS)
     names = iter(LETTERS if few else [f"P_{{{k + 1}}}" for k in range(len(around))])
@@ -87,7 +90,7 @@ def _meeting(program: LinearProgram, x: Vector) -> list[int]:
 def region(page: Page, step: Region) -> None:
     page.heading("duality-geometry.region-heading")
     _boundaries(page, step.program)
-    names = lettered(step.vertices)
+    names = lettered(step)
     if step.empty or not names:
         shape = "empty" if step.empty else "no-vertex"
     elif step.directions:
@@ -142,11 +145,12 @@ def _levels(answer: GraphicalAnswer, plot: Plot) -> list[Fraction]:
     if len(set(values)) < 2:
         return []
     low, high = min(values), max(values)
-    step = Fraction(1)
-    while step > (high - low) / 5:
-        step /= 10
-    while step * 10 <= (high - low) / 5:
-        step *= 10
+    most, power = (high - low) / 4, Fraction(1)
+    while power > most:
+        power /= 10
+    while power * 10 <= most:
+        power *= 10
+    step = max(k * power for k in (1, 2, 5) if k * power <= most)
     levels = {round((low + (high - low) * k / 3) / step) * step for k in (1, 2)}
     return sorted(levels - {answer.value})
 
@@ -232,7 +236,7 @@ def _last_contact(page: Page, answer: GraphicalAnswer, names: Mapping[Vector, st
 
 @explains(GraphicalAnswer)
 def graphical_answer(page: Page, answer: GraphicalAnswer) -> None:
-    program, names = answer.form.program, lettered(answer.region.vertices)
+    program, names = answer.form.program, lettered(answer.region)
     label = objective_label(page.problem)
     _figure(page, answer, names)
     if answer.status != "infeasible":

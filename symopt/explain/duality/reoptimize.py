@@ -98,8 +98,9 @@ def new_column(page: Page, step: NewColumn) -> None:
 def restore(page: Page, step: Restore) -> None:
     t, j = step.stale, step.stale.basis[step.r]
     with page.together():
-        page.say("duality-sensitivity.restore", variable=t.names[j])
-        if convention(page) != "dictionary" and not too_large(page, t):
+        dictionary = convention(page) == "dictionary"
+        page.say("duality-sensitivity.restore", variable=t.names[j], dictionary=dictionary)
+        if not dictionary and not too_large(page, t):
             show_tableau(page, t, step.r, j)
             row_operations(page, t, step.r, j)
 

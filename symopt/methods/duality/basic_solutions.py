@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
-from symopt.certify.duality import Listed
+from symopt.certify.duality import Generators, Listed
 from symopt.exact import linalg
 from symopt.exact.linalg import Matrix, Vector
 from symopt.methods.duality.answers import recast
@@ -110,6 +110,6 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
         points=points,
         complete=True,
         facts=facts,
-        claim=Listed(answer.claim if priced else None),
+        claim=Listed(answer.claim if priced else Generators((), (), None, answer.farkas)),
         bases=bases,
     )

@@ -137,7 +137,8 @@ class Reoptimizer:
     def _resume(self, form: StandardForm, tableau: Tableau) -> Steps[LinearAnswer]:
         improvable = bool(tableau.possible_entering())
         if tableau.feasible:
-            yield Resume("primal" if improvable else "stays")
+            if not self.run.pivots:  # a new equation has changed the basis already
+                yield Resume("primal" if improvable else "stays")
             return conclude(form, (yield from optimize(tableau, self.run)), self.run)
         if improvable:
             return (yield from self._afresh("neither"))

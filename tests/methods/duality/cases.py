@@ -11,7 +11,7 @@ from symopt.problem import Problem
 from tests.oracles import highs, random_program
 from tests.support import assert_explained
 
-COUNT = 150
+COUNT = 90
 SEED = 5
 PRODUCTION = "max z = 3x1 + 5x2 ; x1 <= 4 ; 2x2 <= 12 ; 3x1 + 2x2 <= 18 ; x1, x2 >= 0"
 

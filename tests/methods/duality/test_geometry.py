@@ -91,3 +91,8 @@ def test_a_point_that_is_no_vertex_fails_its_certificate():
     claim = replace(solution.answer.claim, vertices=((Fraction(1), Fraction(0)),))
     with pytest.raises(CertificateError):
         claim.verify(solution.problem, solution.answer)
+
+
+def test_an_open_regions_vertices_are_lettered_along_its_boundary():
+    page = solved("min x + y ; x + 2y >= 4 ; 3x + y >= 3 ; x, y >= 0", "graphical").render()
+    assert "B = (2/5, 9/5)" in page

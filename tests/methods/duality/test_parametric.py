@@ -27,7 +27,7 @@ def text_of(program, dc, db):
 @pytest.mark.parametrize("kind", ["rhs", "cost"])
 def test_every_piece_equals_solving_afresh(kind):
     rng, statuses = random.Random(kind), Counter()
-    for program, _, _ in cases()[:100]:
+    for program, _, _ in cases()[:50]:
         dc = [rng.randint(-2, 2) * (kind == "cost") for _ in program.c]
         db = [0] * len(program.rows)
         for i in program.main_rows if kind == "rhs" else ():

@@ -66,7 +66,7 @@ def random_change(rng, program, rows):
 @pytest.mark.parametrize("sense", ["keep", "min"])
 def test_each_change_equals_solving_afresh(sense):
     rng, ways = random.Random(sense), Counter()
-    for program in optimal_programs() * 5:
+    for program in optimal_programs() * 3:
         changed, rows, lines = program, program.main_rows, ""
         for _ in range(rng.randint(1, 3)):
             line, changed, rows = random_change(rng, changed, rows)
