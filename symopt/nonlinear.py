@@ -7,7 +7,9 @@ from typing import Any, TypeAlias
 
 import sympy
 
+from symopt.errors import InputError
 from symopt.exact.algebra.numbers import compare, holds_at, put, sign, value_at
+from symopt.exact.algebra.roots import in_radicals
 from symopt.exact.decide import condition
 from symopt.exact.domain import degree
 from symopt.exact.linalg import Matrix, Vector
@@ -99,6 +101,10 @@ class NonlinearProgram:
     @classmethod
     def of(cls, problem: Problem) -> "NonlinearProgram":
         form = Lagrangian(problem)
+        places = [problem.place, *(c.place for c in problem.constraints)]
+        for expr, place in zip((form.f, *form.g), places):
+            if expr.has(sympy.I, sympy.zoo, sympy.nan):
+                raise InputError("this formula has no real value", place)
         formulas = [c.difference for c in problem.constraints]
         formulas += [] if problem.objective is None else [problem.objective]
         every = dict.fromkeys(c for formula in formulas for c in _domain(formula))
@@ -146,7 +152,15 @@ class NonlinearProgram:
 
     def value(self, x: Sequence[Any]) -> Any:
         """The user's own objective."""
-        return value_at(self.sense * self.f, self.at(x))
+        return in_radicals(value_at(self.sense * self.f, self.at(x)))
+
+    def excess(self, level: Any, f: Any = None) -> Any:
+        """A formula with the sign of f − level on the domain: xy²/4 − 1 for ln x + 2 ln y − ln 4."""
+        difference = (self.f if f is None else f) - level
+        if not difference.has(sympy.log):
+            return difference
+        factor, rest = sympy.logcombine(difference, force=True).as_coeff_Mul()
+        return factor * (rest.args[0] - 1) if isinstance(rest, sympy.log) else difference
 
     def substituted(self, values: dict[Any, Any]) -> "NonlinearProgram":
         """The program with a number for its parameter."""

@@ -10,7 +10,7 @@ from symopt.certify import require
 from symopt.certify.existence import Boxed, Coercive, Enclosed, Polytope, evidently_at_least
 from symopt.exact.algebra.germs import T, germ_holds, limit
 from symopt.exact.algebra.numbers import compare, exact, put, sign
-from symopt.exact.convexity import Finding, concave, convex
+from symopt.exact.convexity import Finding, examine
 from symopt.exact.decide import condition, domain_of, find
 from symopt.exact.linalg import Vector
 from symopt.lagrangian import Lagrangian
@@ -41,15 +41,22 @@ def check_kkt(problem: Problem, x: Sequence[Any], rates: Sequence[Any] | None) -
     require(not any(sign(put(r, at)) for r in residual), "the Lagrangian is stationary")
 
 
-def convex_program(program: NonlinearProgram, seconds: float) -> dict[int | None, Finding] | None:
-    """Proofs that f (under the key None) is convex and each nonlinear g concave, if they are."""
+def convex_program(
+    program: NonlinearProgram, seconds: float, plus: bool = False
+) -> dict[int | None, Finding] | None:
+    """Proofs that f (under the key None) is convex and each nonlinear g concave, if they are.
+
+    They speak of the functions on the page: of −g with `plus`, and of a maximised objective
+    itself where there are no constraints.
+    """
     if not all(program.linear[i] for i in program.equalities):
         return None
     x, given = program.symbols, program.statements
-    findings: dict[int | None, Finding] = {None: convex(program.f, x, given, seconds)}
+    side = 1 if program.equalities + program.inequalities else program.sense
+    findings: dict[int | None, Finding] = {None: examine(side * program.f, side, x, given, seconds)}
     for i, g in enumerate(program.g):
         if not program.linear[i] and all(finding.holds for finding in findings.values()):
-            findings[i] = concave(g, x, given, seconds)
+            findings[i] = examine(-g if plus else g, 1 if plus else -1, x, given, seconds)
     return findings if all(finding.holds for finding in findings.values()) else None
 
 
@@ -110,7 +117,7 @@ class BestCandidate:
 
 def feasible_with(program: NonlinearProgram, relation: str, level: Any, seconds: float) -> Any:
     """z3's verdict on a feasible point with `f (relation) level`."""
-    wanted = condition(program.f - level, relation)
+    wanted = condition(program.excess(level), relation)
     return find([*program.statements, wanted], program.symbols, seconds)
 
 

@@ -75,8 +75,8 @@ def least_sign(h: Rows, directions: Cone) -> tuple[int, Vector | None]:
             if mixed := form(h, line, v):
                 far = (abs(form(h, v, v)) + 1) / mixed
                 return -1, scaled(linalg.subtract(v, linalg.scale(far, line)))
-    sign, d = _on_rays(h, rays)
-    return (0, flat) if sign > 0 and flat else (sign, d)
+    found = _on_rays(h, rays)
+    return (0, flat) if found[0] > 0 and flat else found
 
 
 def _on_rays(h: Rows, rays: Sequence[Vector]) -> tuple[int, Vector | None]:

@@ -1,13 +1,17 @@
 """Real algebraic numbers: polynomials in one real root θ of an irreducible polynomial."""
 
+import hashlib
+import marshal
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any, Self
 
 import flint
-from flint import arb, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
+from flint import arb, arb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
+
+SMALL_DEGREE = 12
 
 
 class Ordered:
@@ -90,12 +94,27 @@ def real_roots(coefficients: tuple[int, ...], bits: int) -> list[arb]:
         return sorted((z.real for z, _ in roots if z.imag.is_zero()), key=fraction)
 
 
+@lru_cache(maxsize=1024)
+def real_root(coefficients: tuple[int, ...], index: int, bits: int) -> arb:
+    """One of them to many bits: Newton's method, confirmed by a change of sign."""
+    rough, polynomial = real_roots(coefficients, 64)[index], fmpz_poly(list(coefficients))
+    with flint.ctx.workprec(2 * bits + polynomial.height_bits() + 8 * len(coefficients)):
+        f, slope, x = arb_poly(polynomial), arb_poly(polynomial.derivative()), rough.mid()
+        for _ in range(max(1, bits.bit_length() - 4)):
+            x = (x - f(x) / slope(x)).mid()
+        low, high = (x + side * abs(x) / arb(2) ** (bits + 64) for side in (-1, 1))
+        if rough.contains(low.union(high)) and f(low) * f(high) < 0:
+            return low.union(high)
+    return real_roots(coefficients, bits)[index]
+
+
 @dataclass(frozen=True)
 class Field:
     """Q(θ). The polynomial's constant term comes first; `index` counts real roots from the left."""
 
     coefficients: tuple[int, ...]
     index: int
+    radicals: bool = field(default=True, compare=False)  # whether to look for closed forms
 
     @classmethod
     def of_roots(cls, polynomial: fmpq_poly) -> list["Field"]:
@@ -111,11 +130,15 @@ class Field:
         return len(self.coefficients) - 1
 
     @cached_property
+    def is_small(self) -> bool:
+        return self.degree <= SMALL_DEGREE and max(map(abs, self.coefficients)) < 10**40
+
+    @cached_property
     def modulus(self) -> fmpq_poly:
         return fmpq_poly(list(self.coefficients))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Field, (self.coefficients, self.index)
+        return Field, (self.coefficients, self.index, self.radicals)
 
     def number(self, polynomial: fmpq_poly, among: Sequence["Field"] = ()) -> Any:
         """The polynomial at θ. In the field of rationals that is a plain Fraction."""
@@ -143,11 +166,17 @@ class Algebraic(Ordered):
 
     def __init__(self, field: Field, polynomial: fmpq_poly, among: Sequence[Field] = ()) -> None:
         self.field, self.polynomial, self.among = field, polynomial, among
+        self._ball = arb.nan()
 
     @property
     def parts(self) -> tuple[Field, tuple[int, ...], int]:
         numerators = tuple(map(int, self.polynomial.numer().coeffs()))
         return self.field, numerators, int(self.polynomial.denom())
+
+    @cached_property
+    def key(self) -> bytes:
+        """Equal for numbers that are written alike."""
+        return digest(*self.parts)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _from_parts, (*self.parts, self.among)
@@ -175,14 +204,19 @@ class Algebraic(Ordered):
 
     def ball(self, accuracy: int) -> arb:
         """An enclosure with so many correct leading bits."""
-        bits = 128
-        while True:
+        bits = 256
+        while not self._ball.is_finite() or self._ball.rel_accuracy_bits() < accuracy:
             with flint.ctx.workprec(bits):
-                root = real_roots(self.field.coefficients, bits)[self.field.index]
-                value = flint.arb_poly(self.polynomial.numer())(root) / self.polynomial.denom()
-            if value.rel_accuracy_bits() >= accuracy:
-                return value
+                self._ball = self._enclosure(bits)
             bits *= 2
+        return self._ball
+
+    def _enclosure(self, bits: int) -> arb:
+        root = real_root(self.field.coefficients, self.field.index, bits)
+        return arb_poly(self.polynomial.numer())(root) / self.polynomial.denom()
+
+    def rational(self) -> Fraction | None:
+        return fraction(self.polynomial[0]) if self.polynomial.degree() < 1 else None
 
     def sign(self) -> int:
         if not self:
@@ -192,7 +226,7 @@ class Algebraic(Ordered):
     @cached_property
     def own_field(self) -> Field:
         """The number's minimal polynomial, and which of its real roots the number is."""
-        if self.polynomial.is_gen():
+        if not self.among and self.polynomial.is_gen():
             return self.field
         fields, bits = self.among or Field.of_roots(self._characteristic()), 64
         while len(fields) > 1:
@@ -205,6 +239,11 @@ class Algebraic(Ordered):
         n = self.field.degree
         rows = [self.polynomial.left_shift(k) % self.field.modulus for k in range(n)]
         return fmpq_mat([[row[j] for j in range(n)] for row in rows]).charpoly()
+
+
+def digest(*parts: Any) -> bytes:
+    plain = [(p.coefficients, p.index) if isinstance(p, Field) else p for p in parts]
+    return hashlib.blake2b(marshal.dumps(plain, 2), digest_size=24).digest()
 
 
 def _from_parts(

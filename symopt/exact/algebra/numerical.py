@@ -24,15 +24,21 @@ STARTS = 40
 NEWTON_STEPS = 40
 
 
+def _simple(value: Any) -> Any:
+    """The simple fraction, or fraction of π, that the number seems to be; or else a Float."""
+    for unit in (sympy.S.One, sympy.pi):
+        guess = sympy.Rational(sympy.N(value / unit, 30)).limit_denominator(1000) * unit
+        if abs(sympy.N(value, FLOAT_DIGITS) - sympy.N(guess, FLOAT_DIGITS)) < 1e-20:
+            return guess
+    return sympy.Float(value, FLOAT_DIGITS)
+
+
 def _tidied(equations: Sequence[Any], unknowns: Sequence[Any], x: Sequence[Any]) -> tuple[Any, ...]:
-    """A simple rational point if that is an exact solution, or else Floats."""
-    simple = tuple(v.limit_denominator(1000) for v in x)
-    near = all(abs(v - w) < 1e-12 for v, w in zip(x, simple))
-    if near and holds_at([(e, "=") for e in equations], dict(zip(unknowns, simple))):
+    """Closed forms wherever they solve the equations too."""
+    simple = tuple(map(_simple, x))
+    if holds_at([(e, "=") for e in equations], dict(zip(unknowns, simple))):
         return simple
-    return tuple(
-        w if abs(v - w) < 1e-45 else sympy.Float(v, FLOAT_DIGITS) for v, w in zip(x, simple)
-    )
+    return tuple(sympy.Float(value, FLOAT_DIGITS) for value in x)
 
 
 def _sign_at(f: Any, x: Any, value: Any) -> int | None:

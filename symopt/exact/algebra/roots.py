@@ -1,5 +1,7 @@
 """Algebraic numbers as sympy numbers: a short closed form where there is one, or else a Root."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -8,7 +10,6 @@ from flint import fmpq, fmpq_poly
 
 from symopt.exact.algebra.fields import Algebraic, Field, fraction
 
-HIGHEST_RADICAL_DEGREE = 12
 LONGEST_CLOSED_FORM = 48  # characters
 
 
@@ -29,8 +30,7 @@ class Root(sympy.CRootOf):
         return Root, (self.number,)
 
     def _hashable_content(self) -> tuple[Any, ...]:
-        field, numerators, denominator = self.number.parts
-        return (field.degree, *field.coefficients, field.index, denominator, *numerators)
+        return (self.number.key,)
 
     @property
     def args(self) -> tuple[()]:
@@ -43,6 +43,11 @@ class Root(sympy.CRootOf):
     @property
     def index(self) -> int:
         return self.number.own_field.index
+
+    def as_data(self) -> Any:
+        """For JSON: the closed form if there is one, or else a decimal."""
+        form = _closed_form(self.number)
+        return self.evalf(30) if form is None else form
 
     def _eval_evalf(self, prec: int, **options: Any) -> sympy.Float:
         middle = sympy.Rational(fraction(self.number.ball(prec + 8)))
@@ -73,25 +78,40 @@ def _quadratic_roots(a: Any, b: Any, c: Any) -> list[Any]:
     return [-b / (2 * a) + side * sympy.sqrt(b * b - 4 * a * c) / (2 * a) for side in (1, -1)]
 
 
-def _is_small(field: Field) -> bool:
-    largest = max(map(abs, field.coefficients))
-    return field.degree <= HIGHEST_RADICAL_DEGREE and largest < 10**40
+def _closed_form(number: Algebraic) -> Any:
+    small = number.field.is_small
+    if not (small or number.among):
+        return None
+    own = number.own_field
+    form = _radical(own) if own.is_small else None
+    if form is None and small and (generator := _radical(number.field)) is not None:
+        terms = enumerate(number.polynomial.coeffs())
+        form = sympy.expand(sympy.Add(*(_rational(c) * generator**k for k, c in terms)))
+    return form if own.degree == 2 or len(str(form)) <= LONGEST_CLOSED_FORM else None
 
 
 def as_sympy(number: Any) -> Any:
     """A Fraction or an Algebraic as a sympy number."""
     if not isinstance(number, Algebraic):
         return sympy.Rational(number.numerator, number.denominator)
-    if number.polynomial.degree() < 1:
-        return _rational(number.polynomial[0])
-    small = _is_small(number.field)
-    if not (small or number.among):
-        return Root(number)
-    own = number.own_field
-    form = _radical(own) if _is_small(own) else None
-    if form is None and small and (generator := _radical(number.field)) is not None:
-        terms = enumerate(number.polynomial.coeffs())
-        form = sympy.expand(sympy.Add(*(_rational(c) * generator**k for k, c in terms)))
-    if form is not None and (own.degree == 2 or len(str(form)) <= LONGEST_CLOSED_FORM):
-        return form
-    return Root(number)
+    if (rational := number.rational()) is not None:
+        return as_sympy(rational)
+    form = _closed_form(number) if number.field.radicals and number.field.is_small else None
+    return Root(number) if form is None else form
+
+
+def in_radicals(value: Any) -> Any:
+    """A Root's closed form, if it has one. Any other number is left as it is."""
+    form = _closed_form(value.number) if isinstance(value, Root) else None
+    return value if form is None else form
+
+
+def as_point(numbers: Sequence[Any]) -> tuple[Any, ...]:
+    """Closed forms for all the coordinates or for none: a mixture would need a far larger field."""
+    point = tuple(map(as_sympy, numbers))
+    if not any(isinstance(value, Root) for value in map(in_radicals, point)):
+        return tuple(map(in_radicals, point))
+    if not numbers[0].field.is_small:
+        return point
+    field = replace(numbers[0].field, radicals=False)
+    return tuple(as_sympy(field.number(v.polynomial, v.among)) for v in numbers)

@@ -30,9 +30,11 @@ from symopt.exact.algebra.polynomials import (
     is_algebraic,
     to_flint,
 )
+from symopt.exact.algebra.roots import as_point
 from symopt.exact.decide import domain_of
 
 MOST_DERIVATIVES = 6
+MOST_OPERATIONS = 50  # derivatives that grow past this are not getting simpler
 
 Bounds = Mapping[Any, tuple[Any, Any]]
 
@@ -97,7 +99,7 @@ def _algebraic(equations: Sequence[Any], unknowns: tuple[Any, ...]) -> Solutions
     symbols = (*named.names.values(), *unknowns)
     variety = varieties.solve(to_flint([*polynomials, *named.relations], symbols), len(symbols))
     points = [
-        tuple(map(exact, point[len(named.names) :]))
+        as_point(point[len(named.names) :])
         for point in variety.points
         if all(computed(p, dict(zip(symbols, point)), Fraction) >= 0 for p in named.signs)
     ]
@@ -207,7 +209,7 @@ class _Search:
 
     def _by_monotony(self, f: Any, x: Any) -> Solutions:
         """By Rolle's theorem, f has at most one root between neighbouring roots of f′."""
-        if self.derivatives < MOST_DERIVATIVES:
+        if self.derivatives < MOST_DERIVATIVES and sympy.count_ops(f) <= MOST_OPERATIONS:
             deeper = replace(self, derivatives=self.derivatives + 1)
             edges = [f.diff(x), *(c.lhs for c in domain_of(f))]
             breaks = Solutions.union(deeper.solve([edge], (x,)) for edge in edges)

@@ -32,13 +32,21 @@ def alternatives(equation: Any) -> list[Any]:
     return [equation] if sympy.cancel(factors[0] / equation).is_number else factors
 
 
+def _is_exponential(expr: Any) -> bool:
+    return expr.is_Pow and expr.base.is_number and not expr.exp.is_number
+
+
+def _to_base_e(power: Any) -> Any:
+    return sympy.exp(power.exp * sympy.log(power.base), evaluate=False)
+
+
 def _inverted(equation: Any) -> list[Any] | None:
     """a·eᵘ + b·eᵛ = 0 and Σ c·ln u + k = 0 without their functions."""
     unknowns = equation.free_symbols
     terms: dict[Any, Any] = {}
     for term in sympy.Add.make_args(equation.expand(log=False)):
         constant, rest = term.as_independent(*unknowns, as_Add=False)
-        rest = sympy.powsimp(rest, combine="exp")
+        rest = sympy.powsimp(rest.replace(_is_exponential, _to_base_e), combine="exp")
         terms[rest] = terms.get(rest, 0) + constant
     kinds = {type(rest) for rest in terms if rest != 1}
     if kinds == {sympy.exp} and len(terms) == 2:

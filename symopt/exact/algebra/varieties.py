@@ -12,6 +12,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_mpoly_ctx
 
+from symopt.exact.algebra.deferred import Deferred
 from symopt.exact.algebra.fields import Field
 from symopt.exact.algebra.groebner import (
     Basis,
@@ -198,4 +199,12 @@ def _points(basis: Basis, size: int) -> list[tuple[Any, ...]]:
     variables = fmpq_mat([(m * powers[0]).entries() for m in matrices]).transpose()
     coordinates = [fmpq_poly(row) for row in krylov.solve(variables).transpose().tolist()]
     among = [Field.of_roots(matrix.charpoly()) for matrix in matrices]
-    return [tuple(map(root.number, coordinates, among)) for root in roots]
+    return [
+        tuple(
+            root.number(p, own)
+            if root.is_small or root.degree == 1
+            else Deferred.coordinate(root, p, own)
+            for p, own in zip(coordinates, among)
+        )
+        for root in roots
+    ]

@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 
 from symopt.exact.algebra.polynomials import as_root
-from symopt.exact.algebra.roots import HIGHEST_RADICAL_DEGREE
+from symopt.exact.algebra.roots import in_radicals
 from symopt.exact.algebra.transcendental import numerator
 from symopt.exact.domain import degree
 from symopt.explain import latex
@@ -18,10 +18,10 @@ from symopt.explain.conditions.notation import (
     is_equal,
     listed,
     numbers,
+    place,
     tidy,
     zeros,
 )
-from symopt.explain.convexity.proofs import place
 from symopt.explain.page import Page, explains
 from symopt.explain.sentences import Words
 from symopt.methods.conditions.cases import Case, Trial
@@ -88,6 +88,8 @@ def _where(case: Case) -> str:
 
 
 def _label(case: Case) -> str:
+    if case.piece.where and not case.active:
+        return _where(case)
     return index_set(case.active) + (rf"\ ({_where(case)})" if case.piece.where else "")
 
 
@@ -122,6 +124,8 @@ def _work(page: Page, names: Notation, case: Case, alone: bool = False) -> None:
     if piece.seams:
         f = tidy(names.form.sense * piece.f)
         page.say("conditions.cases.seam", f=names.own, formula=f, active=numbers(case.active))
+        kept = [*piece.seams, *(piece.g[i] for i in case.active)]
+        page.formula(zeros(map(tidy, critical_equations(f, kept, symbols, len(kept)))))
     elif not alone or piece.where:
         page.say("conditions.cases.equations", idle=" = ".join(idle))
         page.formula(*_equations(names, case))
@@ -214,19 +218,22 @@ def _fate(page: Page, names: Notation, case: Case, trial: Trial) -> Words:
 
 def _polynomials(page: Page, names: Notation, trials: Sequence[Trial]) -> None:
     """What each decimal stands for."""
+    points = [tuple(map(in_radicals, trial.x)) for trial in trials]
     found: dict[str, None] = {}
     for j, x in enumerate(names.problem.symbols):
-        for root in (as_root(t.x[j]) for t in trials if isinstance(t.x[j], sympy.CRootOf)):
-            if root.number.own_field.degree <= HIGHEST_RADICAL_DEGREE:
+        for root in (as_root(point[j]) for point in points if isinstance(point[j], sympy.CRootOf)):
+            if root.number.own_field.is_small:
                 found[f"{latex.tex(root.poly.as_expr(x))} = 0"] = None
     shown = [equation for equation in found if len(equation) < 260][:MOST_POLYNOMIALS]
-    numbers = [v for trial in trials for v in trial.x]
+    entries = [v for point in points for v in point]
     if shown:
         page.say("conditions.cases.roots", every=len(shown) == len(found))
         page.formula(*shown)
-    elif roots := [as_root(v) for v in numbers if isinstance(v, sympy.CRootOf)]:
-        page.say("conditions.cases.long-roots", degree=max(r.number.own_field.degree for r in roots))
-    if any(v.has(sympy.Float) for v in numbers):
+    elif roots := [as_root(v) for v in entries if isinstance(v, sympy.CRootOf)]:
+        page.say(
+            "conditions.cases.long-roots", degree=max(r.number.own_field.degree for r in roots)
+        )
+    if any(v.has(sympy.Float) for v in entries):
         page.say("conditions.cases.rounded")
 
 
@@ -244,8 +251,11 @@ def _table(page: Page, names: Notation, rest: Sequence[Case]) -> None:
             x = _located(names, trial) if trial.candidate else place(trial.x)
             verdict = _verdict(page, names, trial, brief=True)
             rows.append([_label(case), x, _weights(names, case, trial), verdict])
-    titles = ("active", "solution", "multipliers", "verdict")
-    page.table([page.words(f"conditions.column.{title}") for title in titles], rows, align="cccl")
+    first = "piece" if any(case.piece.where for case in rest) else "active"
+    titles = [first, "solution", "multipliers", "verdict"]
+    used = [j for j in range(len(titles)) if any(row[j] for row in rows)]
+    header = [page.words(f"conditions.column.{titles[j]}") for j in used]
+    page.table(header, [[row[j] for j in used] for row in rows], align="c" * (len(used) - 1) + "l")
 
 
 def _by_reason(page: Page, names: Notation, rest: Sequence[Case]) -> None:

@@ -1,6 +1,7 @@
 """The global conclusion with its ground, the answer, and the check."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import sympy
@@ -8,6 +9,7 @@ import sympy
 from symopt.certify.existence import Boxed, Coercive, Enclosed
 from symopt.exact import linalg
 from symopt.exact.algebra.numbers import put, value_at
+from symopt.exact.algebra.roots import in_radicals
 from symopt.explain import latex
 from symopt.explain.answer import assignments, equals, give_point
 from symopt.explain.conditions import pictures
@@ -17,10 +19,12 @@ from symopt.explain.conditions.notation import (
     is_equal,
     listed,
     numbers,
+    place,
     tidy,
+    versus_zero,
     zeros,
 )
-from symopt.explain.convexity.proofs import place, why
+from symopt.explain.convexity.proofs import why
 from symopt.explain.page import Page
 from symopt.methods.conditions.cases import Candidate
 from symopt.methods.conditions.first_order import FirstOrder
@@ -31,12 +35,7 @@ MOST_LISTED = 10
 
 def convex_program(page: Page, names: Notation, findings: Findings) -> None:
     """Why the problem is convex, in terms of the functions that the page has named."""
-    items = []
-    for i, finding in findings.items():
-        name, turn = (
-            (names.f, names.slope((1,))[0]) if i is None else (names.name(i), names.turn(i))
-        )
-        items.append(why(page, finding, name if turn > 0 else f"-{name}"))
+    items = [why(page, f, names.f if i is None else names.name(i)) for i, f in findings.items()]
     if linear := [i for i, is_linear in enumerate(names.program.linear) if is_linear]:
         items.append(
             page.words("conditions.ground.linear", numbers=numbers(linear), count=len(linear))
@@ -129,20 +128,23 @@ def _optimum(page: Page, names: Notation, answer: Conclusion) -> None:
             page.say("conditions.answer.optimal-family", equations=zeros(c.family.equations))
         page.say("conditions.answer.value", value=equals(answer.value), f=names.own, **values)
     else:
-        give_point(page, answer)
+        give_point(page, replace(answer, x=tuple(map(in_radicals, best[0].x))))
     first = best[0].first
     if first and first.kkt and names.constrained and not several:
         page.say(
             "conditions.answer.multipliers", multipliers=names.all_multipliers(first.vertices[0])
         )
-    elif not (first and first.kkt) and not several:
-        page.say(f"conditions.answer.{best[0].role}", **values)
+    for role in ("irregular", "kink"):
+        if points := [names.point(c.number) for c in best if c.role == role]:
+            page.say(
+                f"conditions.answer.{role}", points=listed(points) if several else "", **values
+            )
 
 
 def _points(page: Page, names: Notation, answer: Conclusion, found: Found) -> None:
     """The other stationary or KKT points, by class."""
-    optimal = [c.x for c in answer.ground.best]
-    others = [point for point in answer.points or () if point.x not in optimal]
+    listed_kkt = zip((c for c in found.candidates if c.role == "kkt"), answer.points or ())
+    others = [point for c, point in listed_kkt if c not in answer.ground.best]
     classes: dict[str, list[str]] = {}
     for point in others:
         classes.setdefault(point.kind or "undecided", []).append(place(point.x))
@@ -204,7 +206,7 @@ def _check(page: Page, names: Notation, answer: Conclusion) -> None:
 
 def _constraint_value(names: Notation, i: int, x: linalg.Vector) -> str:
     value = value_at(names.form.g[i], names.program.at(x))
-    return f"{names.name(i)} {equals(value)}" + ("" if value == 0 else f" {names.relation(i)} 0")
+    return f"{names.name(i)} {equals(value)}" + versus_zero(value)
 
 
 def conclusion(page: Page, answer: Conclusion) -> None:

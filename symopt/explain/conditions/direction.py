@@ -6,8 +6,7 @@ from symopt.exact.algebra.numbers import exact
 from symopt.explain import latex
 from symopt.explain.answer import equals
 from symopt.explain.conditions import pictures, point
-from symopt.explain.conditions.notation import Notation, condition_tex
-from symopt.explain.convexity.proofs import place
+from symopt.explain.conditions.notation import Notation, condition_tex, place, versus_zero
 from symopt.explain.page import Page, explains
 from symopt.methods.conditions.direction import Change, DirectionAnswer
 from symopt.methods.conditions.first_order import first_order
@@ -31,7 +30,8 @@ def change(page: Page, step: Change) -> None:
         grad = tuple(turn * entry for entry in step.gradient)
         product = latex.products(grad, page.problem.get("direction"))
         page.formula(point.gradient_line(names, name, expr, grad))
-        page.formula(latex.chain(rf"\nabla {name}({names.given})^T d", product, turn * step.slope))
+        stages = latex.chain(rf"\nabla {name}({names.given})^T d", product, turn * step.slope)
+        page.formula(stages + versus_zero(turn * step.slope))
     values: dict[str, Any] = {
         "name": name,
         "at": names.given,

@@ -21,9 +21,9 @@ from symopt.explain.conditions.notation import (
     is_equal,
     listed,
     numbers,
+    place,
     zeros,
 )
-from symopt.explain.convexity.proofs import place
 from symopt.explain.page import Page, explains
 from symopt.methods.conditions.cases import Candidate
 from symopt.methods.conditions.kkt import Classified, Conclusion, Conditions, Found
@@ -36,7 +36,7 @@ def normal_form(page: Page, names: Notation) -> None:
     """The problem as the course's convention wants it."""
     form = names.form
     if names.constrained:
-        if names.maximum:
+        if names.maximum and page.method != "direction":
             page.say("conditions.setup.negate", f=names.own, F=names.f, formula=form.f)
         page.say("conditions.setup.constraints", plus=form.sign > 0)
         page.system(

@@ -12,9 +12,8 @@ from symopt.exact.definiteness import Definiteness, classify, leading_rows
 from symopt.exact.linalg import Matrix
 from symopt.explain import latex
 from symopt.explain.answer import equals
-from symopt.explain.conditions.notation import Notation, listed, numbers, tidy
+from symopt.explain.conditions.notation import Notation, listed, numbers, place, tidy, versus_zero
 from symopt.explain.convexity.minors import show_minors
-from symopt.explain.convexity.proofs import place
 from symopt.explain.page import Page
 from symopt.explain.sentences import Words
 from symopt.methods.conditions.first_order import FirstOrder, lifted, lowered
@@ -32,15 +31,13 @@ def kind_words(page: Page, kind: str) -> Words:
 def definiteness(matrix: Matrix) -> Definiteness:
     """Worked out in the entries' own field, and turned back into sympy numbers."""
     found = classify(lifted(matrix), sign)
-    vectors = {name: getattr(found, name) for name in ("up", "down", "flat")}
-    minors = {name: getattr(found, name) for name in ("leading", "principal")}
+    up, down, flat = (d and lowered([d])[0] for d in (found.up, found.down, found.flat))
+    leading, principal = (
+        tuple(replace(minor, value=exact(minor.value)) for minor in minors)
+        for minors in (found.leading, found.principal)
+    )
     return replace(
-        found,
-        matrix=matrix,
-        **{name: v and lowered([v])[0] for name, v in vectors.items()},
-        **{
-            name: tuple(replace(m, value=exact(m.value)) for m in ms) for name, ms in minors.items()
-        },
+        found, matrix=matrix, leading=leading, principal=principal, up=up, down=down, flat=flat
     )
 
 
@@ -89,8 +86,7 @@ def _free_hessian(page: Page, names: Notation, found: Curvature, at: str) -> Non
     matrix, name = page_hessian(names, found), f"{_hessian_name(names)}({at})"
     if len(matrix) == 1:
         (value,) = matrix[0]
-        side = "" if value.free_symbols else {1: " > 0", 0: "", -1: " < 0"}[sign(value)]
-        page.formula(f"{name} {equals(value)}{side}")
+        page.formula(f"{name} {equals(value)}{versus_zero(value)}")
     else:
         page.formula(f"{name} {equals(matrix)}")
         _minors(page, matrix, name)
@@ -105,20 +101,30 @@ def _cone(page: Page, names: Notation, first: FirstOrder, found: Curvature, at: 
         product = latex.linear(zip(names.normal(i, normals[i]), d))
         relation = "=" if i in found.tight else names.relation(i)
         lines.append(rf"\nabla {names.name(i)}^T d = {product} {relation} 0")
-    if page.first_time("critical cone") and lines:
-        page.say("conditions.second.cone-rule", relation=r"\le" if names.form.sign > 0 else r"\ge")
-    if lines:
-        page.say("conditions.second.cone", at=at)
-        page.formula(*lines)
     spanning = (*found.cone.lines, *found.cone.rays)
-    if not spanning:
-        page.say("conditions.second.trivial")
+    matrix = f"{LAGRANGIAN_HESSIAN} {equals(found.hessian if n > 1 else found.hessian[0][0])}"
+    if not page.first_time(f"{at} {lines} {matrix}"):  # another range of a parameter
         return
-    page.say("conditions.second.here", at=at, name=LAGRANGIAN_HESSIAN, free=not lines)
-    page.formula(f"{LAGRANGIAN_HESSIAN} {equals(found.hessian)}")
+    if names.maximum and page.first_time("negated classes"):
+        page.say("conditions.second.negated", f=names.own, F=names.f)
     if not lines:
-        _minors(page, found.hessian, LAGRANGIAN_HESSIAN)
+        page.say("conditions.second.free", at=at)
+        page.formula(matrix)
+        if n > 1:
+            _minors(page, found.hessian, LAGRANGIAN_HESSIAN)
         return
+    if page.first_time("critical cone"):
+        values = {"relation": r"\le" if names.form.sign > 0 else r"\ge"}
+        page.say("conditions.second.cone-rule", inequalities=names.program.inequalities, **values)
+    page.say("conditions.second.cone", at=at, trivial=not spanning)
+    page.formula(*lines, *([matrix] if spanning else []))
+    if spanning:
+        _form(page, names, found)
+
+
+def _form(page: Page, names: Notation, found: Curvature) -> None:
+    """dᵀ∇²L d in terms of the vectors that span the cone."""
+    spanning = (*found.cone.lines, *found.cone.rays)
     t = [names.t] if len(spanning) == 1 else [f"{names.t}_{k + 1}" for k in range(len(spanning))]
     terms = [
         (found.reduced[j][k] * (1 if j == k else 2), f"{t[j]}^2" if j == k else f"{t[j]} {t[k]}")
@@ -197,10 +203,11 @@ def show_tests(
             _cone(page, names, first, main.curvature, at)
         else:
             _free_hessian(page, names, main.curvature, at)
-    if not names.constrained and all(test.by == "second-order" for test in tests):
-        if not tests[-1].holds and len(tests) == 2:
+    if all(test.by == "second-order" for test in tests):
+        if tests[-1].holds:
+            tests = tests[-1:]
+        elif len(tests) == 2 and not names.constrained:  # the minors have shown it indefinite
             return
-        tests = tests[-1:]
     for test in tests:
         side = 1 if test.kind == sought(names.program) else -1
         if test.curvature and (side > 0 or _is_mirror(test, main)):

@@ -8,10 +8,12 @@ import sympy
 
 from symopt.exact import linalg
 from symopt.exact.algebra.germs import T
+from symopt.exact.algebra.numbers import sign
+from symopt.exact.algebra.roots import in_radicals
 from symopt.exact.linalg import Vector
 from symopt.explain import latex
 from symopt.explain.answer import equals
-from symopt.explain.convexity.proofs import place
+from symopt.explain.convexity import proofs
 from symopt.explain.page import Page
 from symopt.explain.statement import objective_label
 from symopt.expression import ZERO, Apply, binding
@@ -48,9 +50,19 @@ def index_set(indices: Iterable[int]) -> str:
     return rf"\{{{inside}\}}" if inside else r"\varnothing"
 
 
+def place(x: Sequence[Any]) -> str:
+    """A point, with a closed form for each coordinate that has one."""
+    return proofs.place([in_radicals(value) for value in x])
+
+
 def is_equal(x: Sequence[Any]) -> str:
     """`= (1, 2)`, or `≈ (1.2, 3.4)`."""
     return equals(place(x))
+
+
+def versus_zero(value: Any) -> str:
+    """` > 0` or ` < 0` to follow a number; nothing after zero, or a formula in a parameter."""
+    return "" if value.free_symbols else {1: " > 0", 0: "", -1: " < 0"}[sign(value)]
 
 
 def zeros(equations: Iterable[Any]) -> str:
@@ -152,8 +164,8 @@ class Notation:
 
     def combination(self, first: str, terms: Iterable[tuple[Any, str]]) -> str:
         """first ∓ Σ weight·term, with the convention's sign, and each weight in sight."""
-        sign = " + " if self.form.sign > 0 else " - "
-        return first + "".join(f"{sign}{latex.factor(w)} {term}" for w, term in terms)
+        joint = " + " if self.form.sign > 0 else " - "
+        return first + "".join(f"{joint}{latex.factor(w)} {term}" for w, term in terms)
 
     def value(self, value: Any, at: str) -> str:
         return f"{self.own}({at}) {equals(value)}"

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from symopt.exact.algebra.numbers import sign
+from symopt.exact.algebra.cones import Cone
+from symopt.exact.linalg import Matrix
 from symopt.explain import latex
 from symopt.explain.answer import equals
 from symopt.explain.conditions import pictures
@@ -16,8 +17,9 @@ from symopt.explain.conditions.notation import (
     is_equal,
     listed,
     numbers,
+    place,
+    versus_zero,
 )
-from symopt.explain.convexity.proofs import place
 from symopt.explain.page import Page, explains
 from symopt.methods.conditions.first_order import FirstOrder
 from symopt.methods.conditions.local import sought
@@ -49,12 +51,12 @@ def constraint_values(page: Page, names: Notation, step: Feasibility) -> None:
     at, lines = dict(zip(names.problem.variables, step.x)), []
     for i, value in enumerate(step.values):
         own = names.turn(i) * value
-        side = "" if own.free_symbols else {1: " > 0", 0: "", -1: " < 0"}[sign(own)]
         stages = latex.chain(
             f"{names.name(i)}({names.given})", latex.substituted(names.body(i), at), own
         )
-        lines.append(stages + side)
+        lines.append(stages + versus_zero(own))
     if lines and page.first_time(str(lines)):
+        page.say("conditions.check.at", at=f"{names.given} {is_equal(step.x)}")
         page.system(lines)
     if step.violated:
         page.say("conditions.point.violated", numbers=numbers(i - 1 for i in step.violated))
@@ -91,10 +93,10 @@ def gradients(page: Page, names: Notation, first: FirstOrder) -> None:
         page.formula(*lines)
 
 
-def _general_solution(names: Notation, first: FirstOrder) -> dict[str, Any]:
-    """Every KKT multiplier vector, as a weighted mean of vertices plus rays and lines."""
+def _general_solution(names: Notation, vertices: Matrix, abnormal: Cone) -> dict[str, Any]:
+    """Every multiplier vector, as a weighted mean of vertices plus rays and lines."""
     terms, signed, mean = [], [], []
-    groups = (("\\theta", first.vertices), ("s", first.abnormal.rays), ("r", first.abnormal.lines))
+    groups = (("\\theta", vertices), ("s", abnormal.rays), ("r", abnormal.lines))
     for letter, vectors in groups:
         for k, vector in enumerate(vectors, 1):
             weight = f"{letter}_{{{k}}}" if len(vectors) > 1 else letter
@@ -129,7 +131,11 @@ def kkt_test(page: Page, names: Notation, first: FirstOrder) -> None:
             signed=bool(signed),
         )
     elif first.kkt:
-        page.say("conditions.point.several", stem=names.stem, **_general_solution(names, first))
+        page.say(
+            "conditions.point.several",
+            stem=names.stem,
+            **_general_solution(names, first.vertices, first.abnormal),
+        )
     elif first.solution:
         page.say(
             "conditions.point.negative", multipliers=names.assigned(first.solution, first.active)
@@ -149,6 +155,9 @@ def _fritz_john(page: Page, names: Notation, first: FirstOrder) -> None:
         licq=first.licq,
         abnormal=names.all_multipliers(weights[0]) if weights else "",
     )
+    if len(first.abnormal.rays + first.abnormal.lines) > 1:
+        values = _general_solution(names, (), first.abnormal)
+        page.say("conditions.point.all-abnormal", stem=names.stem, **values)
 
 
 @explains(Multipliers)

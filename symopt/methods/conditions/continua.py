@@ -32,12 +32,6 @@ def critical_equations(f: Any, held: Sequence[Any], symbols: Vector, rank: int) 
     return [*held, *minors(rows, rank + 1)]
 
 
-def _without_logarithm(f: Any) -> Any:
-    """A function with the same level sets that z3 can follow: x·y² for ln x + 2 ln y."""
-    inner = sympy.logcombine(f, force=True).as_coeff_Add()[1].as_coeff_Mul()[1]
-    return inner.args[0] if isinstance(inner, sympy.log | sympy.exp) else f
-
-
 @dataclass
 class Sifting:
     """Reduces the solutions of one case to `points`, and `levels`: families with a member each.
@@ -95,10 +89,9 @@ class Sifting:
         inside += [*program.domain, *self.piece.where]
         inside.append((sympy.Add(*(exact(minor) ** 2 for minor in singular)), ">"))
         members: list[Vector] = []
-        height = _without_logarithm(self.piece.f)
         while member := self._member(family, inside, bool(irregular or self.piece.seams)):
             members.append(member)
-            change = height - value_at(height, program.at(member))
+            change = program.excess(value_at(self.piece.f, program.at(member)), self.piece.f)
             if self._has_one_value(family, change):
                 break
             inside.append((change, "!="))

@@ -8,8 +8,8 @@ from symopt.exact import linalg
 from symopt.exact.algebra.germs import T, germ_holds, germ_sign, leading_term
 from symopt.exact.algebra.numbers import exact, normal, put, sign, value_at
 from symopt.exact.linalg import Vector
+from symopt.methods.conditions.curves import line
 from symopt.methods.conditions.first_order import active_set, gradient_at
-from symopt.methods.conditions.local import line
 from symopt.methods.conditions.point import feasibility, given_point
 from symopt.nonlinear import Condition, NonlinearProgram
 from symopt.problem import Problem

@@ -1,7 +1,6 @@
 """Look for feasible curves along which the objective keeps improving as t grows."""
 
 from collections.abc import Iterator, Sequence
-from functools import cmp_to_key
 from itertools import islice, product
 from typing import Any
 
@@ -9,17 +8,27 @@ import sympy
 
 from symopt.certify.nonlinear import limit_along
 from symopt.exact.algebra.germs import T
-from symopt.exact.algebra.numbers import compare, exact, put
+from symopt.exact.algebra.numbers import compare, exact, in_order, put
 from symopt.exact.decide import condition, find
 from symopt.exact.domain import degree
 from symopt.exact.linalg import Vector
 from symopt.exact.sampling import in_floats
-from symopt.methods.conditions.local import line
+from symopt.methods.conditions.curves import line
 from symopt.nonlinear import NonlinearProgram, gradient
 
 TIMES = (30.0, 100.0, 300.0)
 MOST_CURVES = 1500
 MOST_CONFIRMATIONS = 8
+
+
+def _by_formula(equation: Any, x: Any) -> list[Any]:
+    if degree(equation, [x]) not in (1, 2):
+        return []
+    c, b, *rest = reversed(sympy.Poly(equation, x).all_coeffs())
+    if not rest:
+        return [-c / b]
+    root = sympy.sqrt(sympy.factor(b * b - 4 * rest[0] * c))
+    return [] if root.has(sympy.I) else [(-b + side * root) / (2 * rest[0]) for side in (1, -1)]
 
 
 def _solved(equations: Sequence[Any], symbols: Sequence[Any]) -> Iterator[dict[Any, Any]]:
@@ -29,14 +38,8 @@ def _solved(equations: Sequence[Any], symbols: Sequence[Any]) -> Iterator[dict[A
         yield {}
         return
     top = sympy.together(equations[0]).as_numer_denom()[0]
-    for x in sorted(reversed(symbols), key=lambda x: degree(top, [x])):
-        if degree(top, [x]) not in (1, 2):
-            continue
-        c, b, *a = reversed(sympy.Poly(top, x).all_coeffs())
-        root = sympy.sqrt(sympy.factor(b * b - 4 * a[0] * c)) if a else None
-        if root is not None and root.has(sympy.I):
-            continue
-        for value in [(-b + s * root) / (2 * a[0]) for s in (1, -1)] if a else [-c / b]:
+    for x in sorted(symbols[::-1], key=lambda x: degree(top, [x])):
+        for value in _by_formula(top, x):
             rest = [put(e, {x: value}) for e in equations[1:]]
             for later in islice(_solved(rest, symbols), 2):
                 yield {x: put(value, later), **later}
@@ -136,4 +139,5 @@ def lowest_limit(
         curves.insert(0, tuple(exact(b) + (a - exact(b)) / T for a, b in zip(base, edge)))
     limits = [(curve, limit_along(program, curve)) for curve in dict.fromkeys(curves)]
     finite = [(curve, value) for curve, value in limits if value is not None and value.is_finite]
-    return min(finite, key=cmp_to_key(lambda a, b: compare(a[1], b[1])), default=None)
+    least = in_order(value for _, value in finite)[:1]
+    return next((pair for pair in finite if not compare(pair[1], least[0])), None)

@@ -60,7 +60,7 @@ class FirstOrder:
         return len(self.vertices) == 1 and not self.abnormal.directions
 
     def qualified(self, program: NonlinearProgram) -> bool:
-        """Whether independent gradients, or linear constraints, make the KKT conditions necessary."""
+        """Whether independent gradients or linear constraints make KKT necessary."""
         return self.licq or all(program.linear[i] for i in self.active)
 
 
@@ -91,29 +91,45 @@ def first_order(
     if None in own:
         return None
     grad, *normals = lifted([row for row in own if row], lift)
-    rank = linalg.rank(normals)
     columns = [[normal[j] for normal in normals] for j in range(len(x))]
-    solution = linalg.solve(columns, grad)
-    units = linalg.identity(len(active) + 1)
-    signed = [units[0], *(u for u, i in zip(units[1:], active) if i in program.inequalities)]
-    every = cone([(-g, *row) for g, row in zip(grad, columns)], signed, len(units))
-    vertices = [linalg.scale(Fraction(1) / ray[0], ray[1:]) for ray in every.rays if ray[0]]
-    abnormal = Cone(
-        tuple(spread(line[1:], active, count) for line in every.lines),
-        tuple(spread(ray[1:], active, count) for ray in every.rays if not ray[0]),
-    )
-    unique = solution is not None and rank == len(active)
+    rows, pivots = linalg.rref([(*row, g) for row, g in zip(columns, grad)])
+    solvable = len(active) not in pivots
+    rank = len(pivots) - (not solvable)
+    signed = [k for k, i in enumerate(active) if i in program.inequalities]
+    vertices: list[Vector] = []
+    solution, abnormal = None, Cone((), ())
+    if rank < len(active):
+        vertices, abnormal = _all_multipliers(grad, columns, signed)
+    elif solvable:
+        solution = tuple(row[-1] for row in rows)
+        vertices = [solution] if all(solution[k] >= 0 for k in signed) else []
+
+    def in_full(vectors: Iterable[Sequence[Any]]) -> Matrix:
+        return tuple(spread(vector, active, count) for vector in vectors)
+
     return FirstOrder(
         x,
         active,
         lowered([grad])[0],
         lowered(normals),
         rank,
-        solution is not None,
-        spread(solution or (), active, count) if unique else None,
-        tuple(spread(vertex, active, count) for vertex in vertices),
-        abnormal,
+        solvable,
+        None if solution is None else spread(solution, active, count),
+        in_full(vertices),
+        Cone(in_full(abnormal.lines), in_full(abnormal.rays)),
     )
+
+
+def _all_multipliers(
+    grad: Vector, columns: Rows, signed: Sequence[int]
+) -> tuple[list[Vector], Cone]:
+    """Fritz John's multipliers form a cone. Its rays with λ₀ > 0 are the vertices of KKT's."""
+    units = linalg.identity(len(columns[0]) + 1)
+    equations = [(-g, *row) for g, row in zip(grad, columns)]
+    every = cone(equations, [units[0], *(units[k + 1] for k in signed)], len(units))
+    vertices = [linalg.scale(Fraction(1) / ray[0], ray[1:]) for ray in every.rays if ray[0]]
+    rays = tuple(ray[1:] for ray in every.rays if not ray[0])
+    return vertices, Cone(tuple(line[1:] for line in every.lines), rays)
 
 
 def split_normals(

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cmp_to_key
 from typing import Any
 
 import sympy
@@ -25,7 +24,7 @@ from symopt.certify.nonlinear import (
     conflict,
     feasible_with,
 )
-from symopt.exact.algebra.numbers import compare, normal
+from symopt.exact.algebra.numbers import compare, in_order, normal
 from symopt.exact.algebra.polynomials import is_algebraic
 from symopt.exact.decide import find
 from symopt.exact.linalg import Vector
@@ -54,8 +53,8 @@ def best_of(program: NonlinearProgram, candidates: Sequence[Candidate]) -> tuple
     """Those of the best value, KKT points first."""
     if not candidates:
         return ()
-    least = min(candidates, key=cmp_to_key(lambda a, b: program.sense * compare(a.value, b.value)))
-    tied = (c for c in candidates if not compare(c.value, least.value))
+    value = in_order(c.value for c in candidates)[0 if program.sense > 0 else -1]
+    tied = (c for c in candidates if not compare(c.value, value))
     return tuple(sorted(tied, key=lambda c: c.role != "kkt"))
 
 

@@ -8,7 +8,6 @@ import sympy
 
 from symopt.certify.nonlinear import convex_program
 from symopt.errors import InputError
-from symopt.exact.algebra.numbers import compare, holds_at
 from symopt.exact.convexity import Finding
 from symopt.exact.linalg import Vector
 from symopt.lagrangian import Lagrangian
@@ -71,7 +70,7 @@ def run_stationary(problem: Problem, pen: Pen) -> Iterator[Step]:
 def run(problem: Problem, pen: Pen = PEN, classes: bool = True) -> Iterator[Step]:
     program = NonlinearProgram.of(problem)
     yield Conditions(program)
-    findings = convex_program(program, QUICK / 2)
+    findings = convex_program(program, QUICK / 2, problem.get("lagrangian") == "plus")
     strict = bool(findings and findings[None].strict)
     search, stopped = Search(program), False
     hasty = strict and (not classes or len(program.inequalities) > MOST_INEQUALITIES_IN_FULL)
@@ -106,16 +105,10 @@ def _has_kkt_point(case: Case) -> bool:
     return any(trial.verdict == "kkt" for trial in case.trials)
 
 
-def rates(problem: Problem, candidate: Candidate) -> Vector | None:
+def _rates(problem: Problem, candidate: Candidate) -> Vector | None:
     if not (problem.constraints and candidate.first and candidate.first.kkt):
         return None
     return Lagrangian(problem).rates(candidate.first.vertices[0])
-
-
-def lies_on(program: NonlinearProgram, candidate: Candidate, continuum: Continuum) -> bool:
-    equations = [(equation, "=") for equation in continuum.family.equations]
-    level = not compare(candidate.value, continuum.member.value)
-    return level and holds_at(equations, program.at(candidate.x))
 
 
 def _conclusion(
@@ -126,7 +119,7 @@ def _conclusion(
     kinds: Mapping[int, str],
 ) -> Conclusion:
     points = tuple(
-        Point(c.x, c.value, rates(problem, c), kind=kinds.get(c.number))
+        Point(c.x, c.value, _rates(problem, c), kind=kinds.get(c.number))
         for c in search.candidates
         if c.role == "kkt"
     )
@@ -147,7 +140,7 @@ def _conclusion(
         status=ground.status,
         x=best.x if best else None,
         value=best.value if best else None,
-        multipliers=rates(problem, best) if best else None,
+        multipliers=_rates(problem, best) if best else None,
         exact=not any(v.has(sympy.Float) for c in search.candidates for v in c.x),
         points=points,
         complete=search.complete and not families,

@@ -1,6 +1,6 @@
 """Whether a feasible point is a local minimum, a local maximum, or neither."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice
@@ -8,13 +8,13 @@ from typing import Any
 
 import sympy
 
-from symopt.exact.algebra.germs import T, germ_holds, leading_term
-from symopt.exact.algebra.numbers import exact, normal, put, sign, value_at
+from symopt.exact.algebra.germs import T
+from symopt.exact.algebra.numbers import normal, put, sign, value_at
 from symopt.exact.algebra.polynomials import is_algebraic
 from symopt.exact.decide import condition, find
 from symopt.exact.domain import degree
 from symopt.exact.linalg import Matrix, Vector
-from symopt.exact.sampling import in_floats, simple_points
+from symopt.methods.conditions.curves import along_boundary, improvement, line, trial_curves
 from symopt.methods.conditions.first_order import FirstOrder, downhill, first_order
 from symopt.methods.conditions.second_order import Curvature, curvature
 from symopt.nonlinear import NonlinearProgram, smooth_near
@@ -28,9 +28,9 @@ MOST_CONFIRMATIONS = 12
 class LocalTest:
     """Whether the point is a `kind` (`local-min` or `local-max`) of the user's objective.
 
-    It is settled `by` `first-order`, `second-order`, `quadratic`, `global`, `curve` (along which
-    the objective changes by `term`), `taylor` (with the deciding `term`), `ball` (of `radius`),
-    `sequence`, or not at all.
+    It is settled `by` `first-order`, `second-order`, `quadratic`, `global`, `curve` or `series`
+    (along which the objective changes by `term`), `taylor` (with the deciding `term`), `ball`
+    (of `radius`), `sequence`, or not at all.
     """
 
     kind: str
@@ -102,54 +102,12 @@ def local_test(
         return replace(test, holds=True, by="taylor", term=program.sense * term)
     if optimal:
         return replace(test, holds=True, by="global")
-    for curve in islice(_curves(program, x, hints), MOST_CONFIRMATIONS):
+    for curve in islice(trial_curves(program, x, hints), MOST_CONFIRMATIONS):
         if (term := improvement(program, x, curve)) is not None:
             return replace(test, holds=False, by="curve", curve=curve, term=term)
+    if first and test.curvature and (bent := along_boundary(program, first, test.curvature)):
+        return replace(test, holds=False, by="series", curve=bent[0], term=bent[1])
     return _by_z3(program, x, test)
-
-
-def line(x: Vector, d: Vector) -> Vector:
-    return tuple(exact(a) + exact(b) * T for a, b in zip(x, d, strict=True))
-
-
-def improvement(program: NonlinearProgram, x: Vector, curve: Vector) -> Any:
-    """The first term of the objective's change, if the curve from x is feasible and improves it."""
-    along = program.at(curve)
-    if not all(germ_holds(put(expr, along), relation) for expr, relation in program.conditions):
-        return None
-    term = leading_term(put(program.f, along) - put(program.f, program.at(x)))
-    return program.sense * term[0] * T ** term[1] if term and sign(term[0]) < 0 else None
-
-
-def _curves(program: NonlinearProgram, x: Vector, hints: Matrix) -> Iterator[Vector]:
-    """Lines x + t·d, and then the parabolas x + t·d + t²·e that look promising in floats."""
-    hints = tuple(dict.fromkeys(hints))[:4]
-    yield from (line(x, d) for d in hints)
-    f = in_floats(program.f, program.symbols)
-    conditions = [(in_floats(e, program.symbols), r) for e, r in program.conditions]
-    start = [float(v) for v in x]
-
-    def promising(d: Vector, e: tuple[float, ...], t: float) -> bool:
-        y = [a + t * b + t * t * c for a, b, c in zip(start, d, e)]
-        for expr, relation in conditions:
-            value = expr(y)
-            if value is None or (relation == "=" and value > 1e-12):
-                return False
-            if relation != "!=" and value < -1e-14:
-                return False
-        return None not in (f(y), f(start)) and f(y) < f(start) - 1e-15 * abs(f(start))
-
-    grid = simple_points(len(x))
-    simple = [d for d, _ in grid[1:80]]
-    pairs = [(d, grid[0]) for d in simple]
-    for d in (*hints, *simple[: 2 * len(x) + 4]):
-        # A bend in a coordinate that already moves with t would only change the pace.
-        j = next(j for j, entry in enumerate(d) if entry != 0)
-        pairs += [(d, e) for e in grid[1:600] if not e[0][j]]
-    rounded = {d: tuple(map(float, d)) for d in (*hints, *simple)}
-    for d, (e, e_rounded) in pairs:
-        if all(promising(rounded[d], e_rounded, t) for t in (0.03, 0.003)):
-            yield tuple(a + exact(b) * T**2 for a, b in zip(line(x, d), e))
 
 
 def offsets(program: NonlinearProgram) -> tuple[Any, ...]:
@@ -193,7 +151,7 @@ def _by_z3(program: NonlinearProgram, x: Vector, test: LocalTest) -> LocalTest:
         return test
     distance = sympy.Add(*((s - v) ** 2 for s, v in zip(program.symbols, x)))
     value = value_at(program.f, program.at(x))
-    better = [*program.statements, condition(program.f - value, "<")]
+    better = [*program.statements, condition(program.excess(value), "<")]
     for radius in RADII:
         near = condition(distance - radius**2, "<=")
         if (found := find([*better, near], program.symbols, SECONDS).holds) is False:
@@ -206,7 +164,7 @@ def _by_z3(program: NonlinearProgram, x: Vector, test: LocalTest) -> LocalTest:
 
 
 def _ever_nearer(statements: list[Any], distance: Any) -> bool:
-    """Whether z3 proves that the statements hold at points with as small a distance as one likes."""
+    """Whether z3 proves that the statements hold at arbitrarily small distances."""
     import z3
     from z3.z3util import get_vars
 

@@ -17,11 +17,11 @@ from symopt.exact.algebra.systems import Solutions, real_solutions
 from symopt.exact.decide import domain_of
 from symopt.exact.linalg import Vector
 from symopt.exact.parameter import Interval, cells, united
+from symopt.methods.conditions.curves import line
 from symopt.methods.conditions.first_order import FirstOrder, first_order
 from symopt.methods.conditions.local import (
     LocalTest,
     by_derivatives,
-    line,
     local_test,
     positive_terms,
     sought,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import sympy
@@ -65,7 +66,7 @@ def _is_empty(piece: Piece, symbols: tuple[Any, ...]) -> bool:
     for x in symbols:
         own = [(u, r) for u, r in piece.where if u.free_symbols == {x} and u.diff(x).is_Rational]
         ends = sorted(-u.xreplace({x: sympy.S.Zero}) / u.diff(x) for u, _ in own)
-        trials = [*ends, *((a + b) / 2 for a, b in zip(ends, ends[1:]))]
+        trials = [*ends, *((a + b) / 2 for a, b in pairwise(ends))]
         trials += [end + side for end in ends for side in (1, -1)]
         if own and not any(holds_at(own, {x: value}) for value in trials):
             return True

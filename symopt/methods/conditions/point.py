@@ -16,6 +16,7 @@ from symopt.exact.algebra.numbers import (
 )
 from symopt.exact.linalg import Vector
 from symopt.lagrangian import Lagrangian
+from symopt.methods.conditions.curves import improvement, line
 from symopt.methods.conditions.first_order import (
     FirstOrder,
     Lift,
@@ -25,7 +26,7 @@ from symopt.methods.conditions.first_order import (
 )
 from symopt.methods.conditions.grounds import QUICK
 from symopt.methods.conditions.kkt import Findings
-from symopt.methods.conditions.local import LocalTest, improvement, line, local_test
+from symopt.methods.conditions.local import LocalTest, local_test
 from symopt.nonlinear import Condition, NonlinearProgram
 from symopt.problem import Problem
 from symopt.program import holds
@@ -153,7 +154,8 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
         return
     first = first_order(program, x, slope=_slope(program, x, pen))
     yield Multipliers(first)
-    findings = convex_program(program, QUICK) if first and first.kkt else None
+    plus = problem.get("lagrangian") == "plus"
+    findings = convex_program(program, QUICK, plus) if first and first.kkt else None
     test = local_test(program, x, first, optimal=bool(findings))
     yield Tested(test, first)
     multipliers = None
