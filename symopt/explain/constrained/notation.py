@@ -14,6 +14,7 @@ from symopt.lagrangian import Lagrangian
 from symopt.methods.descent.objective import letter_for
 from symopt.methods.table import METHODS
 
+PENALTIES = ("penalty", "barrier", "augmented-lagrangian")
 LONGEST = 300  # characters of LaTeX in a quotient that fits across a page
 WIDEST = 9  # columns of a matrix that still fits across a page
 

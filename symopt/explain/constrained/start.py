@@ -3,15 +3,12 @@
 from symopt.blocks import Line
 from symopt.exact.function import Function
 from symopt.explain import latex
-from symopt.explain.constrained.notation import Slate, shortest
+from symopt.explain.constrained.notation import PENALTIES, Slate, shortest
 from symopt.explain.descent.notation import announced, column, point
 from symopt.explain.page import Page, explains
 from symopt.lagrangian import Lagrangian
 from symopt.methods.constrained.start import FoundStart, NormalForm
 from symopt.methods.descent.objective import Objective
-
-# These work with the gradient of a function of their own.
-_PENALTIES = ("penalty", "barrier", "augmented-lagrangian")
 
 
 def open_page(page: Page) -> Slate:
@@ -31,7 +28,7 @@ def normal_form(page: Page, step: NormalForm) -> None:
         Line(slate.relation(f"= {latex.tex(g)}", relation), f"g_{{{i}}}({slate.point})")
         for i, (g, relation) in enumerate(zip(step.g, relations), 1)
     )
-    if page.method in _PENALTIES:
+    if page.method in PENALTIES:  # they differentiate a function of their own
         return
     curved = [
         (f"g_{{{i}}}", g) for i, (g, row) in enumerate(zip(step.g, problem.rows), 1) if not row

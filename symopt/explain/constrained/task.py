@@ -3,10 +3,19 @@
 from fractions import Fraction
 from typing import Any
 
-from symopt.explain.constrained.notation import Slate
+from symopt.explain.constrained.notation import PENALTIES, Slate
 from symopt.explain.descent.notation import constant, point
 from symopt.explain.page import Page
 from symopt.methods.table import KEYS, METHODS
+
+
+def _own_start(method: str) -> str:
+    """What a question without `start` says about the first point."""
+    if method == "path-following":
+        return "origin"
+    if method in ("lagrange-newton", "sqp"):
+        return "any"
+    return "" if method in (*PENALTIES, "lemke", "qp-null-space") else "feasible"
 
 
 def task_values(page: Page) -> dict[str, Any]:
@@ -16,7 +25,7 @@ def task_values(page: Page) -> dict[str, Any]:
     every = {key: given.get(key, KEYS[key].default) for key in options}
     typed = {key: constant(v) if isinstance(v, Fraction) else v for key, v in every.items()}
     step = given.get("step")
-    closed = "start" not in given and page.method in ("penalty", "barrier", "augmented-lagrangian")
+    closed = "start" not in given and page.method in PENALTIES
     data = slate.words(
         "constrained.task",
         start="start" in given and point(given["start"]),
@@ -25,6 +34,8 @@ def task_values(page: Page) -> dict[str, Any]:
         fixed=isinstance(step, Fraction) and constant(step),
         tolerance=("tolerance" in given or not (closed or "iterations" in given))
         and typed.get("tolerance"),
+        measure="tolerance" in options and slate.words(f"constrained.measure.{page.method}"),
+        own_start="start" not in given and _own_start(page.method),
         limit=None if closed else given.get("iterations"),
     )
     return {"data": data, "typed": typed, "closed": closed}

@@ -62,8 +62,9 @@ def _unbounded_penalty(model: Model) -> UnboundedPenalty | None:
 def _closed_form(model: Model, schedule: Schedule) -> Steps[Conclusion | None]:
     if schedule.kind != "augmented":
         return (yield from PathFinder(model, schedule).solve())
-    program = quadratic_program(model)
-    return program and (yield from fixed_point.solve(model, program, schedule))
+    if (program := quadratic_program(model)) is None:
+        return None
+    return (yield from fixed_point.solve(model, program, schedule))
 
 
 @method

@@ -112,10 +112,10 @@ class Wolfe(FeasibleDirections):
         d = tuple(cleaned(moves[j]) for j in range(len(point)))
         own_part = self.run.write("d", at.k, d[: len(at.x)], scalable=True)
         d = self._with_slacks("d", at.k, form.direction(self.model, at.x, own_part))
-        names = [tuple(form.names[j] for j in basis) for basis in (self.basic, before)]
+        now, then = (tuple(form.names[j] for j in basis) for basis in (self.basic, before))
         tolerance = self.run.tolerance
         return ReducedGradient(
-            at, point, *names, b, n, quotient, reduced, d, norm(d), tolerance, form
+            at, point, now, then, b, n, quotient, reduced, d, norm(d), tolerance, form
         )
 
     def largest_step(self, at: Iterate, d: Vector) -> Steps[Any]:

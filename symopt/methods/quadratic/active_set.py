@@ -104,7 +104,7 @@ def iterate(
             return solved
         yield sub
         if not any(sub.d):
-            dropped = min(negative, key=None if cycled else negative.get, default=None)
+            dropped = _to_drop(negative, cycled)
             yield Release(dropped, cycled, sub)
             if dropped is None:
                 known = dict(zip(order, sub.multipliers or ()))
@@ -148,6 +148,11 @@ def _negative(sub: Subproblem) -> dict[int, Any]:
     """The inequalities' negative multipliers, by number."""
     pairs = zip(sub.working, sub.multipliers or ())
     return {i: w for i, w in pairs if w < 0 and i - 1 not in sub.program.equalities}
+
+
+def _to_drop(negative: dict[int, Any], cycled: bool) -> int | None:
+    """The most negative multiplier's constraint; or, by Bland's rule, the first."""
+    return min(negative, key=lambda i: i if cycled else negative[i], default=None)
 
 
 def _advance(sub: Subproblem, write: Any) -> Advance:

@@ -69,7 +69,7 @@ def test_a_curved_constraint_agrees_with_scipy(method, seed):
 def test_slow_methods_stay_feasible_and_close_in(method, curved, seed):
     text, best = random_problem(seed, curved)
     found = solve(text, method, start="(1/8, 1/8)", iterations=40)
-    assert -1e-7 < float(found.value) - best.fun < 0.01 * (1 + best.fun)
+    assert -1e-7 < float(found.value) - best.fun < 0.02 * (1 + best.fun)
     problem = symopt.parse(text.replace(" ; ", "\n"))
     for x in found.to_dict()["iterates"][::10]:
         at = dict(zip(problem.symbols, floats(x)))

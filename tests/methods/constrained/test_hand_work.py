@@ -45,6 +45,18 @@ def test_a_slip_in_the_gradient_is_followed_through():
     assert [e["line"] for e in errors(problem, work)] == [1]
 
 
+@pytest.mark.parametrize(
+    ("name", "lines"),
+    [
+        ("quadratic/active-set", ["x(0) = (2, 0)", "x(1) = (1, 0)", "x(2) = (1, 3/2)"]),
+        ("feasible-directions/reduced-gradient", ["d(0) = (4, 6, -10, -34)"]),
+        ("feasible-directions/reduced-gradient", ["x(1) = (10/17, 15/17, 9/17, 0)"]),
+    ],
+)
+def test_other_books_habits_are_accepted(name, lines):
+    assert errors(symopt.load(BANK / f"{name}.opt"), lines) == []
+
+
 @pytest.mark.parametrize("vertex", ["(1, 0)", "(0, 1)"])
 def test_either_optimal_vertex_is_accepted(vertex):
     text = "min (x1 - 1)^2 + (x2 - 1)^2\ns.t. x1 + x2 <= 1\nx >= 0\nstart: (0, 0)"
