@@ -151,6 +151,7 @@ class Run:
         jobs = ((self.questions, d, style, v, names) for v, d in zip(variants, exams))
         self.progress("writing", 0, len(variants))
         futures = self.pool.run(print_variant, jobs)
+        common, spoilt = len(self.exam.gaps), []
 
         def rows() -> Iterator[list[object]]:
             yield [*_identity(variants[0]), *COLUMNS]
@@ -159,13 +160,20 @@ class Run:
                 folders.write_files(folder, printed.files, bool(variant.folder))
                 self.exam.folders.append(folder)
                 self._report(printed.gaps)
+                if variant.folder and len(printed.gaps) > common:
+                    spoilt.append(variant.folder)
                 self.progress("writing", len(self.exam.folders), len(variants))
                 yield from ([*_identity(variant).values(), *row] for row in printed.rows)
 
         write_csv(self.output / "answers.csv", rows())
-        if stale := folders.leftovers(self.output, variants, names):
-            listed = ", ".join(stale[:5]) + (", …" if len(stale) > 5 else "")
-            self.exam.notes.append(f"left from an earlier run, and not part of this exam: {listed}")
+        self._note("some keys have gaps of their own", spoilt)
+        stale = folders.leftovers(self.output, variants, names)
+        self._note("left from an earlier run, and not part of this exam", stale)
+
+    def _note(self, what: str, names: list[str]) -> None:
+        if names:
+            more = f" and {len(names) - 5} more" if len(names) > 5 else ""
+            self.exam.notes.append(f"{what}: {', '.join(names[:5])}{more}")
 
     def _note_unfairness(self, exams: list[Draws]) -> None:
         if len(exams) > 1 and not self.searches:

@@ -183,3 +183,17 @@ def test_an_interruption_leaves_whole_files(tmp_path, quick):
         symopt.make_exam(symopt.parse(VARIED), tmp_path, variants=5, jobs=1, progress=interrupt)
     left = sorted(p.relative_to(tmp_path).as_posix() for p in tmp_path.rglob("*") if p.is_file())
     assert left == [f"variant-00{k}/{n}" for k in "12" for n in ("key.pdf", "paper.pdf", "q1.opt")]
+
+
+def test_a_fault_in_one_variant_is_named_and_spoils_no_other(tmp_path, quick, monkeypatch):
+    def failing(problem):
+        if problem.program.c == (5,):
+            raise ZeroDivisionError
+        return symopt.solve(problem)
+
+    monkeypatch.setattr("symopt.exam.worked.solve", failing)
+    exam = symopt.make_exam(symopt.parse(VARIED), tmp_path, variants=8, jobs=1)
+    (spoilt,) = [row["variant"] for row in answers(tmp_path) if row["status"] == "error"]
+    assert len(exam.gaps) == 1 and exam.notes[0].endswith(spoilt)
+    assert "incomplete" in (tmp_path / spoilt / "key.pdf").read_text()
+    assert "5x" in (tmp_path / spoilt / "paper.pdf").read_text()
