@@ -119,7 +119,8 @@ class Booklet:
             opening = []
             spare = _PAGE_CM - sum(map(height, blocks)) * _CM_PER_EM
             near = min(part.room, max(0, spare))
-            yield Group((*blocks, Room(round(near, 1))) if near else tuple(blocks))
+            asked = Group(tuple(blocks))  # stays whole even where an engine breaks the room
+            yield Group((asked, Room(round(near, 1)))) if near else asked
             if part.room > near + _MARGIN_CM:
                 yield Room(round(part.room - near, 1))
 
