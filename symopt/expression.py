@@ -16,7 +16,7 @@ from symopt import limits
 @dataclass(frozen=True, slots=True)
 class Number:
     value: Fraction
-    decimal: str = ""  # the digits as typed, when they had a decimal point
+    decimal: str = ""  # the digits as typed, when they had a decimal point or an exponent
 
 
 @dataclass(frozen=True, slots=True)

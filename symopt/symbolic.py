@@ -62,7 +62,7 @@ def from_sympy(value: Any) -> Expr:
         return number(plain(value))
     if value.is_Float:
         digits = format(abs(float(value)), ".15g")
-        typed = Number(Fraction(digits), digits if "e" not in digits and "." in digits else "")
+        typed = Number(Fraction(digits), "" if digits.isdigit() else digits)
         return Apply("neg", (typed,)) if value < 0 else typed
     if value.is_Symbol:
         return Name(value.name)

@@ -46,7 +46,11 @@ def decimal(value: Any, digits: int = DIGITS) -> str:
     elif hasattr(value, "evalf"):
         value = value.evalf(digits + 10)
     text = mpmath.nstr(mpmath.mpf(value), digits, min_fixed=-5, max_fixed=digits + 3)
-    mantissa, _, exponent = text.partition("e")
+    return _scientific(text)
+
+
+def _scientific(digits: str) -> str:
+    mantissa, _, exponent = digits.partition("e")
     mantissa = mantissa.removesuffix(".0")
     return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
 
@@ -110,7 +114,7 @@ def total(terms: Iterable[Any]) -> str:
 
 
 def _beside(left: str, right: str) -> str:
-    if right[0].isdigit() or right.startswith(r"\frac"):
+    if right[0].isdigit() or right.startswith(r"\frac") or left in ("0", "1"):
         return rf"{left} \times {right}"
     if right.startswith((r"\mathit", r"\text")):
         return rf"{left}\,{right}"
@@ -140,7 +144,9 @@ def products(a: Sequence[Any], b: Sequence[Any], constant: Any = 0) -> str:
     """a·b with the numbers put in, such as 3 × 2 − 5 × (−1); terms with a = 0 are left out."""
     pairs = [(tex(u), factor(v)) for u, v in zip(a, b, strict=True) if u != 0]
     terms = [
-        u[:-1] + v if u in ("1", "-1") else rf"{bracket(u) if _is_sum(u) else u} \times {v}"
+        u[:-1] + v
+        if u == "1" or (u == "-1" and v != "0")
+        else rf"{bracket(u) if _is_sum(u) else u} \times {v}"
         for u, v in pairs
     ]
     return total([*terms, *([constant] if constant != 0 else [])])
@@ -190,10 +196,11 @@ def _expression(expr: Expr, values: Mapping[str, str], least: int = 0) -> str:
         compound = least > 3 and not re.fullmatch(r"[0-9.]+", latex)
         signed = least > 0 and (latex[0] == "-" or _is_sum(latex))
         return bracket(latex) if compound or signed else latex
-    if binding(expr) < least:
+    scientific = isinstance(expr, Number) and "e" in expr.decimal
+    if (2 if scientific else binding(expr)) < least:
         return bracket(_expression(expr, values))
     if isinstance(expr, Number):
-        return expr.decimal or tex(expr.value)
+        return _scientific(expr.decimal) if "e" in expr.decimal else expr.decimal or tex(expr.value)
     if isinstance(expr, Name):
         return var(expr.name)
 

@@ -51,6 +51,11 @@ def test_surds_share_a_denominator(value, printed):
     assert as_unicode(latex.tex(sympy.sympify(value))) == printed
 
 
+def test_a_rounded_coefficient_never_poses_as_a_fraction():
+    term = sympy.Float("5.91495e-6") * sympy.Symbol("x")
+    assert as_unicode(latex.tex(term)) == "5.91495 × 10⁻⁶x"
+
+
 def test_coefficients_with_m():
     assert latex.linear([(1, "a"), (-M - 3, "b"), (M, "c"), (0, "d")]) == "a + (-M - 3)b + Mc"
     assert latex.tex(4 - 7 * M) == "4 - 7M"
