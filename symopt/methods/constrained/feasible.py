@@ -120,19 +120,20 @@ class FeasibleDirections(ConstrainedRule):
 def estimated_multipliers(model: Model, x: Vector) -> Vector | None:
     """The λ with the right signs that come closest to stationarity and complementarity."""
     try:
-        data = gradient, normals, values = model.f.gradient(x), model.normals(x), model.values(x)
+        data = model.f.gradient(x), model.normals(x), model.values(x)
+        gradient, normals, values = rational(data)
     except Undefined:
         return None
     signed = [(i, 1) for i in range(model.m)] + [(i, -1) for i in model.equalities]
     rows = [
         (
-            [*(s * rational(normals[i][j]) for i, s in signed), *unit, *linalg.scale(-1, unit)],
+            [*(s * normals[i][j] for i, s in signed), *unit, *linalg.scale(-1, unit)],
             "=",
             g,
         )
-        for j, (unit, g) in enumerate(zip(linalg.identity(model.n), rational(gradient)))
+        for j, (unit, g) in enumerate(zip(linalg.identity(model.n), gradient))
     ]
-    costs = [*(abs(rational(values[i])) for i, _ in signed), *[1] * (2 * model.n)]
+    costs = [*(abs(values[i]) for i, _ in signed), *[1] * (2 * model.n)]
     found = solve_program(LinearProgram.of("min", costs, rows, nonnegative=True)).x or ()
     multipliers = [ZERO] * model.m
     for (i, s), weight in zip(signed, found):

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from symopt.exact import linalg
-from symopt.exact.arithmetic import is_exact, rounded
+from symopt.exact.arithmetic import Undefined, is_exact, rounded
 from symopt.exact.function import Function
 from symopt.exact.linalg import Matrix, Rows, Vector
 from symopt.lagrangian import Lagrangian
@@ -16,6 +16,7 @@ from symopt.program import LinearRow
 
 ZERO, ONE = Fraction(0), Fraction(1)
 NOISE = Fraction(1, 10**40)
+RANGE = 10**200
 
 
 class Model:
@@ -27,7 +28,7 @@ class Model:
         self.f = Objective.of(problem)
         self.c = tuple(Function(self.turn * g, problem.symbols) for g in self.lagrangian.g)
         self.n, self.m = len(problem.variables), len(self.c)
-        relations = self.lagrangian.relations
+        self.relations = relations = [r.replace("<", ">") for r in self.lagrangian.relations]
         self.equalities = tuple(i for i in range(self.m) if relations[i] == "=")
         self.inequalities = tuple(i for i in range(self.m) if relations[i] != "=")
 
@@ -99,7 +100,12 @@ def rational(value: Any) -> Any:
     """A number, vector or matrix in Fractions, for the exact LP and QP engines."""
     if isinstance(value, tuple):
         return tuple(map(rational, value))
-    return Fraction(value) if isinstance(value, Fraction | int) else rounded(value).as_fraction()
+    if isinstance(value, Fraction | int):
+        return Fraction(value)
+    # The likes of exp(−10⁸) would make a fraction of millions of digits.
+    if abs(value) > RANGE:
+        raise Undefined("huge")
+    return rounded(value).as_fraction() if abs(value) * RANGE > 1 else ZERO
 
 
 def as_precise_as(data: Any, result: Vector) -> Vector:

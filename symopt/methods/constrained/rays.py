@@ -8,6 +8,7 @@ from symopt.exact import linalg
 from symopt.exact.linalg import Vector
 from symopt.methods.constrained.conclusion import unbounded
 from symopt.methods.constrained.model import Model
+from symopt.methods.constrained.start import simple_feasible_point
 from symopt.methods.quadratic.active_set import falling_ray
 from symopt.methods.quadratic.program import quadratic_program
 from symopt.steps import Answer
@@ -26,9 +27,11 @@ def evident_ray(model: Model, x: Vector, **more: Any) -> Answer | None:
     more["aside"] = True
     if program := quadratic_program(model):
         return falling_ray(model, program, **more)
-    if not model.f.is_polynomial:
+    if not all(function.is_polynomial for function in (model.f, *model.c)):
         return None
-    falling = (d for d in simple_directions(model.n) if _falls(model, x, d))
+    falling = [d for d in simple_directions(model.n) if _falls(model, x, d)]
+    if falling and any(model.violations(model.values(x))):
+        x = simple_feasible_point(model) or x
     return next(filter(None, (unbounded(model, x, d, **more) for d in falling)), None)
 
 

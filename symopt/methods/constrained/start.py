@@ -109,6 +109,11 @@ def interior_point(model: Model) -> tuple[bool | None, Vector | None]:
     return _search(model, [(model.c[i].expr, ">") for i in model.inequalities])
 
 
+def simple_feasible_point(model: Model, *further: tuple[Any, str]) -> Vector | None:
+    conditions = [(c.expr, relation) for c, relation in zip(model.c, model.relations)]
+    return _search(model, [*conditions, *further])[1]
+
+
 def _level_on_equalities(model: Model, x: Vector) -> bool:
     """The simplest point is often a maximum or a saddle, which a method would never leave."""
     if not is_exact(x) or not _smooth_at(model, x):
@@ -123,12 +128,10 @@ def feasible_start(model: Model) -> Steps[Vector]:
         return x
     way, x = "phase-one", feasible_point(linear_part(model.problem)) if model.linear else None
     if x is None or not _smooth_at(model, x):
-        relations = ["=" if i in model.equalities else ">=" for i in range(model.m)]
-        conditions = [(c.expr, relation) for c, relation in zip(model.c, relations)]
-        way, x = "feasible", _search(model, conditions)[1]
+        way, x = "feasible", simple_feasible_point(model)
         if x and _level_on_equalities(model, x):
             lower = (model.f.expr - to_sympy(model.f.closed_value(x)), "<")
-            x = _search(model, [*conditions, lower])[1] or x
+            x = simple_feasible_point(model, lower) or x
     if x is None:
         raise model.problem.error("no feasible point was found", hint="give one as `start`")
     yield FoundStart(way, x)

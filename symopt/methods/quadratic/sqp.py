@@ -189,9 +189,8 @@ class SQP(ConstrainedRule):
 
 def _linearised(model: Model, values: Vector, normals: Matrix) -> tuple[tuple[LinearRow, ...], Any]:
     """The subproblem's constraints, and the share of each violation that they remove."""
-    relations = ["=" if i in model.equalities else ">=" for i in range(model.m)]
     violated = [v if amount else ZERO for v, amount in zip(values, model.violations(values))]
-    rows = [((*a, v), r, v - c) for a, v, r, c in zip(normals, violated, relations, values)]
+    rows = [((*a, v), r, v - c) for a, v, r, c in zip(normals, violated, model.relations, values)]
     last = (*[ZERO] * model.n, ONE)
     share = solve_program(LinearProgram.of("max", last, [*rows, (last, "<=", ONE)])).value
     if share <= 0:

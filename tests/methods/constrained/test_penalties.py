@@ -108,6 +108,12 @@ def test_breakdowns_are_explained(text, method):
     assert_explained(solution)
 
 
+def test_an_unbounded_problem_is_told_from_a_weak_penalty():
+    solution = solve("min -x1x2 ; s.t. x1x2 >= 1/5 ; x1 = x2 ; start: (1/2, 1)", "penalty")
+    assert solution.status == "unbounded"
+    assert_explained(solution)
+
+
 def test_a_barrier_penalises_equations_from_outside():
     found = solve("min x1^2 + x2^2 ; s.t. x1 + x2 = 2 ; x1 >= 3/2", "barrier", tolerance="1e-6")
     assert [float(sympy.sympify(v)) for v in found.to_dict()["x"]] == pytest.approx(

@@ -178,6 +178,10 @@ def test_sqp_relaxes_a_contradictory_linearisation():
     assert_explained(solution)
 
 
+def test_sqp_survives_vanishing_exponentials():
+    assert solve("min 3x1 - 4x2 ; s.t. exp(x1) + x2 <= 5", "sqp").status in ("stopped", "breakdown")
+
+
 def test_lagrange_newton_says_when_it_nears_a_maximum():
     solution = solve("min x1 + x2 ; s.t. x1^2 + x2^2 = 2 ; start: (2, 1)", "lagrange-newton")
     assert solution.status == "converged"
