@@ -1,6 +1,7 @@
 """The error in a number, vector or matrix: its wrong components, and the likely cause."""
 
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
 from symopt.exact.arithmetic import readable, real
@@ -44,7 +45,8 @@ def for_comparison(expected: Any, written: Sequence[Written]) -> str:
     if not any(w.unit for w in written) or any(symbols_of(v) or is_infinite(v) for v in numbers):
         return exact
     decimals = latex.tex(shaped([latex.decimal(real(v)) for v in numbers], expected))
-    if decimals == exact or not all(readable(real(v), 4) for v in numbers):
+    short = all(isinstance(v, Fraction) and 10**4 % v.denominator == 0 for v in real(numbers))
+    if short or not all(readable(real(v), 4) for v in numbers):
         return decimals
     return rf"{exact} \approx {decimals}"
 

@@ -12,6 +12,7 @@ from symopt.marking.claims import collect
 from symopt.marking.compare import all_agree, flat
 from symopt.marking.differences import cause_of, difference
 from symopt.marking.marking_pen import ALSO_RIGHT, Beside, Judgement, MarkingPen, replayed
+from symopt.marking.optima import broken_constraint
 from symopt.marking.pens import Claim, Claims, Key, Literal, Manner, Recorder
 from symopt.marking.sheet import LOST, Fault, Followed, Sheet, note
 from symopt.marking.step_formulas import step_formulas
@@ -78,6 +79,10 @@ def _diagnosed(
     for claim, judgement in pen.judgements.items():
         if not judgement.fault or judgement.fault.kind != "arithmetic":
             continue
+        chosen = judgement.key == ("x", 0) and not problem.setting("start")
+        if chosen and (why := broken_constraint(problem, claim.written)):
+            fault = Fault("infeasible", judgement.fault.found, None, (why,))
+            judgements[claim] = replace(judgement, fault=fault)
         suspects: list[tuple[Key, str]] = []
         for key in reversed(order[: order.index(judgement.key)]):
             if key[0] == "x" or (key in pen.claims and pen.seen[key].slips):

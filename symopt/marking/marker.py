@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from symopt.errors import InputError
 from symopt.keys import Setting
 from symopt.marking import answers, derivatives, facts, multipliers, points
+from symopt.marking.compare import numbers_in, values
 from symopt.marking.context import Context
 from symopt.marking.iterations import mark_quantities
 from symopt.marking.kinds import kind_of_line, renumbered
@@ -34,6 +35,7 @@ _BOOKS_DIFFER = (
     ("basic-rule", "largest"),
     ("iteration-per", "move"),
 )
+_FIXED_START = ("path-following", "qp-null-space")  # their tasks name a start of their own
 _FAMILY = {"component": "x"}
 _CHECKERS = {
     "slack": answers.mark_slack,
@@ -67,7 +69,7 @@ def own_working(problem: Problem, method: Method) -> Recorder:
 def marked(problem: Problem, method: Method, items: Sequence[Item]) -> Iterator[Sheet]:
     """The marks for the work. This is a generator so that it can run under the time limit."""
     sheets, errors = [], []
-    for variant in _variants(problem, method):
+    for variant in _variants(problem, method, items):
         try:
             sheets.append(_sheet(variant, method, items))
         except InputError as error:
@@ -79,8 +81,22 @@ def marked(problem: Problem, method: Method, items: Sequence[Item]) -> Iterator[
     yield min(sheets, key=lambda sheet: len(sheet.faults()))
 
 
-def _variants(problem: Problem, method: Method) -> Iterator[Problem]:
+def _own_start(problem: Problem, method: Method, items: Sequence[Item]) -> list[Setting]:
+    """Where the problem leaves the first point open, the student's choice of it."""
+    if problem.setting("start") or "start" not in method.options or method.name in _FIXED_START:
+        return []
+    first = next((i for i in items if isinstance(i, Entry) and i.name == "x"), None)
+    if first is None or first.k not in (0, problem.get("first-index")):
+        return []
+    point = values(numbers_in(first))
+    return [Setting("start", point, first.text)] if len(point) == len(problem.variables) else []
+
+
+def _variants(problem: Problem, method: Method, items: Sequence[Item]) -> Iterator[Problem]:
     yield problem
+    if start := _own_start(problem, method, items):
+        problem = problem.with_settings(start)
+        yield problem
     for key, value in _BOOKS_DIFFER:
         if key in method.options and not problem.setting(key):
             yield problem.with_settings([Setting(key, value, value)])

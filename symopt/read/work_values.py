@@ -5,8 +5,10 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import accumulate
 from typing import Any, TypeAlias
 
+from symopt import limits
 from symopt.errors import InputError, Place
 from symopt.exact.big_m import with_m
 from symopt.expression import Apply, Expr, affine, names
@@ -65,6 +67,9 @@ def read_value(tokens: list[Token], place: Place, variables: Collection[str] = (
     """A number, or lists of them. Beside decimals, a whole number has dropped its zeros."""
     if not tokens:
         raise InputError("a value is missing here", place)
+    steps = ((t.text in ("(", "[", "{")) - (t.text in (")", "]", "}")) for t in tokens)
+    if max(accumulate(steps)) > limits.NESTING:
+        raise InputError(f"this is nested more than {limits.NESTING} deep", place)
     value = _nested(tokens, place, variables)
     units = [leaf.unit for leaf in leaves(value) if leaf.unit]
     return with_unit(value, min(units)) if units else value

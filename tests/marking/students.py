@@ -78,8 +78,12 @@ class Student:
         wrong = None
         if self.count == self.slip:
             wrong = self.rng.choice([*self.body, self.cost_row])
-            free = [name for name in self.names if name not in self.basis]
-            wrong[self.rng.choice(free if wrong is self.cost_row else [*free, "b"])] += 100
+            column = self.rng.choice(
+                [name for name in (*self.names, "b") if name not in self.basis]
+            )
+            # Beside c_j − z_j both z and −z are right, so a change of sign there is no slip.
+            turned = 3 if column == "b" and label == "sigma" else -2 * wrong[column] or 3
+            wrong[column] += self.rng.choice([1, -1, 2, Fraction(1, 2), turned])
         if self.digits:
             for row in (*self.body, self.cost_row):
                 row.update({name: round(v, self.digits) for name, v in row.items()})

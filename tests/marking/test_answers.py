@@ -92,7 +92,8 @@ def test_multipliers_follow_from_a_wrong_point():
 def test_stationary_points_and_their_classes():
     work = (
         "grad = (x1^2 - 1, x2(x2 - 2)) ; hessian = [[2x1, 0], [0, 2x2 - 2]]"
-        " ; point = (1, 2) local min ; hessian = [2 0; 0 2] ; point = (1, 0), saddle ; point = (-1, 2) ; class = 鞍点"
+        " ; point = (1, 2) local min ; hessian = [2 0; 0 2] ; point = (1, 0), saddle"
+        " ; point = (-1, 2) ; class = 鞍点"
     )
     assert errors(CUBIC, work, "point = (-1, 0) local-max") == []
     assert errors(CUBIC, work) == [(6, "missed-point")]

@@ -124,3 +124,9 @@ def test_a_reduced_gradient_with_its_slacks():
     )
     assert errors(problem, "d(0) = (2, 3, -5, -17) ; x(1) = (10/17, 15/17, 9/17, 0)") == []
     assert errors(problem, "x(1) = (10/17, 15/17, 8/17, 0)") == [(1, "arithmetic")]
+
+
+def test_a_start_of_the_student_s_own_choice():
+    problem = "min (x1 - 1)^2 + (x2 - 1)^2 ; x1 + x2 <= 4 ; x >= 0 ; method: active-set"
+    assert errors(problem, "x(0) = (2, 1) ; d(0) = (-1, 0) ; x(1) = (1, 1) ; x = (1, 1)") == []
+    assert errors(problem, "x(0) = (3, 2)") == [(1, "infeasible")]

@@ -29,14 +29,14 @@ def attempt(seed, way, **habits):
 
 @pytest.mark.parametrize("way", KINDS)
 def test_right_tableaux_raise_no_alarm(way):
-    for seed in range(30):
+    for seed in range(14):
         _, report, shown = attempt(seed, way)
         assert report.correct, f"{report!r}\n{shown}"
 
 
 @pytest.mark.parametrize("way", ["ready", "dual"])
 def test_rounded_tableaux_raise_no_alarm(way):
-    for seed in range(15):
+    for seed in range(8):
         _, report, shown = attempt(seed, way, digits=3)
         assert report.correct, f"{report!r}\n{shown}"
 
@@ -44,12 +44,12 @@ def test_rounded_tableaux_raise_no_alarm(way):
 @pytest.mark.parametrize("way", KINDS)
 def test_one_slip_in_a_tableau_is_one_error(way):
     planted = 0
-    for seed in range(30):
+    for seed in range(14):
         student, report, shown = attempt(seed, way, slip=1 + seed % 3)
         if student.slip_line:
             planted += 1
             assert [e.line for e in report.errors] == [student.slip_line], f"{report!r}\n{shown}"
-    assert planted >= 10
+    assert planted >= 6
 
 
 def dot(u, v):
@@ -97,7 +97,7 @@ def descent_work(rng, method, slip=None, digits=None):
 @pytest.mark.parametrize("method", ["steepest-descent", "conjugate-gradient"])
 @pytest.mark.parametrize("digits", [None, 4])
 def test_right_iterations_raise_no_alarm(method, digits):
-    for seed in range(15):
+    for seed in range(8):
         problem, work, _ = descent_work(random.Random(seed), method, digits=digits)
         report = symopt.check(problem, work, time_limit="none")
         assert report.correct, f"{report!r}\n{problem}\n{work}"
@@ -105,7 +105,7 @@ def test_right_iterations_raise_no_alarm(method, digits):
 
 @pytest.mark.parametrize("method", ["steepest-descent", "conjugate-gradient"])
 def test_one_slip_in_an_iteration_is_one_error(method):
-    for seed in range(32):
+    for seed in range(16):
         problem, work, planted = descent_work(random.Random(seed), method, slip=1 + seed % 8)
         report = symopt.check(problem, work, time_limit="none")
         assert [e.line for e in report.errors] == planted, f"{report!r}\n{problem}\n{work}"

@@ -61,6 +61,7 @@ def test_encodings(tmp_path, encoding):
         (PLAN, "x = (2, six)", 1),
         (PLAN, "x = (2, 6", 1),
         (PLAN, "value = 1/0", 1),
+        (PLAN, "x = " + "(" * 60 + "2, 6" + ")" * 60, 1),
         (PLAN, "value = 9^9^9", 1),
         (PLAN, "value = __import__('os')", 1),
         (PLAN, "x = (2, 6) ; value =", 2),

@@ -115,7 +115,7 @@ def test_entries_with_m_and_a_free_variable():
     problem = "min x1 + 2x2 ; x1 + x2 = 2 ; x1 - x2 <= 1 ; x1 >= 0 ; method: big-m"
     work = "tableau ; x1 u v s a | b ; a 1 1 -1 0 1 | 2 ; s 1 -1 1 1 0 | 1"
     assert errors(problem, work, "z M-1 M - 2 -M+2 0 0 | 2M") == []
-    assert errors(problem, work, "z M-1 M+2 -M+2 0 0 | 2M") == [(5, "arithmetic")]
+    assert errors(problem, work, "z M-1 M+2 -M+2 0 0 | 2M") == [(5, "sign")]
 
 
 def test_dual_pivots():

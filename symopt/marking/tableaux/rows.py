@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from symopt.exact.big_m import Value
+from symopt.exact.big_m import Value, parts, with_m
 from symopt.marking.compare import agrees, as_typed
-from symopt.marking.differences import for_comparison
+from symopt.marking.differences import cause_of, for_comparison
 from symopt.marking.sheet import Fault, note
 from symopt.read.work_values import Written
 from symopt.steps import Reason
@@ -85,8 +85,11 @@ def row_fault(
     expected: Any = tuple(row.expected[j] for j in row.wrong)
     if len(cells) == 1:
         found, expected = found[0], expected[0]
-    replays = {**replays, "sign": [-value for value in row.expected]}
+    halves = [parts(value) for value in row.expected]
+    for i, (u, v) in enumerate([(-1, -1), (1, -1), (-1, 1)]):  # of a + bM: both terms, or one
+        replays = {**replays, f"sign:{i}": [with_m(u * a, v * m) for a, m in halves]}
     cause = next((c for c, line in replays.items() if matches(row.cells, line, row.wrong)), "")
+    cause = cause_of(cause)
     notes = [note("wrote", found=found, expected=for_comparison(expected, cells))]
     notes += [note(f"cause.{cause}")] if cause else []
     worked = list(map(calculation, row.wrong[:MOST_CALCULATIONS]))
