@@ -123,7 +123,7 @@ class Solution:
 
     @property
     def verified(self) -> bool:
-        return self.answer.claim is not None  # the solver lets no unverified claim through
+        return self.answer.grounded  # the solver lets no unverified claim through
 
     @property
     def message(self) -> str | None:

@@ -16,7 +16,7 @@ def certified_steps(method: Method, problem: Problem, pen: Pen = PEN) -> Iterato
         if isinstance(step, Answer):
             if step.claim is not None:
                 step.claim.verify(problem, step)
-            elif step.status in CERTIFIED:
+            if step.status in CERTIFIED and not step.grounded:
                 raise CertificateError(f"{method.name} answered {step.status} without grounds")
             yield step
             return

@@ -25,7 +25,11 @@ class Step:
 
 
 class Claim(Protocol):
-    """The grounds for an answer. Claims live in `symopt.certify`, apart from the methods."""
+    """The grounds for an answer. Claims live in `symopt.certify`, apart from the methods.
+
+    One that only tests samples sets `conclusive = False`: it can refuse an answer, but does not
+    make it verified.
+    """
 
     def verify(self, problem: Problem, answer: "Answer") -> None:
         """Raise CertificateError unless the grounds bear the answer out."""
@@ -67,6 +71,11 @@ class Answer(Step):
     reason: Reason | None = None
     claim: Claim | None = None  # required for a status in CERTIFIED
     variables: tuple[str, ...] | None = None  # where `x` is not in the problem's variables
+
+    @property
+    def grounded(self) -> bool:
+        """Whether the claim, once verified, establishes the answer."""
+        return self.claim is not None and getattr(self.claim, "conclusive", True)
 
 
 Steps = Generator[Step, None, T]
