@@ -1,6 +1,8 @@
 """Results as JSON data. Numbers become strings that sympy reads; an `int` stays a count."""
 
+import builtins
 import dataclasses
+import keyword
 import math
 import re
 import sys
@@ -11,7 +13,7 @@ from functools import cache
 from typing import Any
 
 from symopt.exact.big_m import BigM
-from symopt.expression import Apply, Name, Number, as_text
+from symopt.expression import Apply, Name, Number, as_text, names
 from symopt.steps import Answer, Step
 
 DECIMAL_DIGITS = 20
@@ -37,7 +39,8 @@ def data(value: Any) -> Any:
     if isinstance(value, float):
         return ("oo" if value > 0 else "-oo") if math.isinf(value) else repr(value)
     if isinstance(value, Number | Name | Apply):
-        return as_text(value).replace("^", "**").replace("ln(", "log(")
+        text = re.sub(r"\bln\(", "log(", as_text(value).replace("^", "**"))
+        return _guarded(text, names(value))
     if hasattr(value, "as_data"):
         return data(value.as_data())
     if dataclasses.is_dataclass(value):
@@ -79,4 +82,16 @@ def _symbolic(value: Any) -> str:
     value = sympy.sympify(value, strict=True)
     if value.is_number and value.has(sympy.Float, sympy.CRootOf):
         return sympy.sstr(value.evalf(DECIMAL_DIGITS), full_prec=False)
-    return str(value)
+    return _guarded(str(value), map(str, value.free_symbols))
+
+
+def _guarded(formula: str, variables: Iterable[str]) -> str:
+    """sympy would take a variable called `lambda`, `beta` or `E` for something of its own."""
+    for name in set(variables):
+        if re.fullmatch("[a-z][0-9]*", name):
+            continue
+        import sympy
+
+        if keyword.iskeyword(name) or hasattr(sympy, name) or hasattr(builtins, name):
+            formula = re.sub(rf"\b{name}\b(?!\()", f"Symbol('{name}')", formula)
+    return formula

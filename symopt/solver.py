@@ -1,6 +1,8 @@
 """Pick the method, run it under the time limit, and certify its answer."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from importlib import import_module
 
 from symopt.errors import CertificateError, InternalError
 from symopt.methods.method import Method
@@ -29,6 +31,12 @@ def time_limit(problem: Problem) -> float | None:
     return None if limit == "none" else float(min(limit, 10**9))
 
 
+def _so_far(method: Method, steps: list[Step]) -> Answer:
+    """An undecided answer; a search's module may define `so_far` to add its best point."""
+    so_far = getattr(import_module(method.module), "so_far", None)
+    return so_far(steps) if so_far and steps else Answer(status="undecided")
+
+
 def work(problem: Problem) -> tuple[Method, tuple[Step, ...]]:
     """The method and its steps; out of time, the steps so far and an undecided answer."""
     for key, what in (("part", "is in parts"), ("vary", "has numbers that vary")):
@@ -50,5 +58,5 @@ def work(problem: Problem) -> tuple[Method, tuple[Step, ...]]:
     except OutOfTime:
         if not (steps and isinstance(steps[-1], Answer)):
             reason = Reason("common.out-of-time", {"seconds": f"{seconds:g}"})
-            steps.append(Answer(status="undecided", reason=reason))
+            steps.append(replace(_so_far(method, steps), reason=reason))
     return method, tuple(steps)

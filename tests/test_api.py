@@ -8,6 +8,7 @@ from sympy import Eq, Rational, symbols
 
 import symopt
 from symopt import api
+from symopt.serialize import data
 
 x1, x2 = symbols("x1 x2")
 PLAN = [x1 <= 4, 2 * x2 <= 12, 3 * x1 + 2 * x2 <= 18, x1 >= 0, x2 >= 0]
@@ -76,6 +77,12 @@ def test_a_method_refuses_what_it_would_ignore():
 def test_only_an_undeclared_free_variable_gets_a_note():
     assert "No sign is given for x₁" in str(symopt.solve(symopt.maximize(x1, x1 <= 1)))
     assert "No sign" not in str(symopt.solve(symopt.maximize(x1, x1 <= 1, free=x1)))
+
+
+def test_sympy_reads_any_name_in_the_json():
+    problem = symopt.parse("min 2lambda + beta^2 + E + ln(x1)")
+    expected = problem.f.subs({s: sympy.Symbol(s.name) for s in problem.symbols})
+    assert sympy.sympify(data(problem.objective)) == sympy.sympify(data(problem.f)) == expected
 
 
 def test_every_public_name_exists():

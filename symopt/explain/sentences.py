@@ -26,8 +26,8 @@ class Words(str):
 
 
 # Users' own words pass through the markup as these noncharacters.
-_HIDE = str.maketrans("$*`\n", "\ufdd0\ufdd1\ufdd2 ")
-_SHOW = str.maketrans("\ufdd0\ufdd1\ufdd2", "$*`")
+_HIDE = str.maketrans("$*`'\n", "\ufdd0\ufdd1\ufdd2\ufdd3 ")
+_SHOW = str.maketrans("\ufdd0\ufdd1\ufdd2\ufdd3'", "$*`'’")  # and our own apostrophes curl
 _INLINE = re.compile(r"\$((?:\\.|[^$\\])+)\$|\*\*((?:\$[^$]*\$|[^$])+?)\*\*|`([^`]+)`")
 _WIDE = "[\u3000-\u9fff\uff00-\uffef]"
 

@@ -91,7 +91,8 @@ def _require(need: str, name: str, problem: Problem) -> None:
             if not n:
                 raise InputError("the problem has no variables", problem.place)
         case "linear" | "linear-constraints":
-            hint = "coefficients must be rational numbers; for a nonlinear problem try `kkt`"
+            other = "monte-carlo" if problem.integer else "kkt"
+            hint = f"coefficients must be rational numbers; for a nonlinear problem try `{other}`"
             objective = problem.objective if need == "linear" else None
             if objective is not None and affine(objective) is None:
                 raise InputError(f"{name} needs a linear objective", problem.place, hint)

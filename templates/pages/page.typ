@@ -21,7 +21,7 @@
 #show heading: set block(above: 1.5em, below: 0.85em)
 #show heading.where(level: 1): set text(size: 16pt)
 #show heading.where(level: 2): set text(size: 13pt, fill: rgb("#<< colours.blue >>"))
-#show heading.where(level: 4): set text(style: "italic", weight: 400)
+#show heading.where(level: 4): set text(size: 10pt, fill: luma(60))
 #let pivot(body) = box(stroke: 0.8pt, outset: (x: 0.3em, y: 0.42em), body)
 #let middle(body) = align(center, body)
 // The last resort for what could be neither broken nor split: shrink it to the line.
