@@ -110,7 +110,8 @@ def _what_is_known(slate: Slate, answer: Conclusion) -> None:
     if found and not found.basis:
         slate.say("constrained.pinned", exact=exact)
     elif found:
-        slate.say("constrained.second-order")
+        weak = any(c.relation != "=" for c in slate.page.problem.constraints)
+        slate.say("constrained.second-order", binding=weak and not found.reduced.down)
         _reduced_hessian(slate, found)
         slate.say(f"constrained.{'not-' if found.reduced.down else ''}local", exact=exact)
 
@@ -184,7 +185,7 @@ def _scene(page: Page, points: list[Vector], through: Any = ()) -> Plot | None:
         return None
     polygon = linear_part(page.problem)
     corners = filter(polygon.feasible, crossings(polygon.rows))
-    return landscape(page.problem, [*points, *corners, (0, 0)], through, margin=0.3)
+    return landscape(page.problem, [*points, *corners, (0, 0)], through, margin=0.5)
 
 
 def _picture(slate: Slate, answer: Conclusion) -> None:
