@@ -1,6 +1,8 @@
 """sympy statements in z3's real arithmetic. Importing this module imports z3."""
 
 import operator
+import threading
+import time
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import reduce
@@ -21,6 +23,8 @@ _COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     "!=": operator.ne,
 }
 _CONNECTIVES = {sympy.And: z3.And, sympy.Or: z3.Or, sympy.Not: z3.Not}
+
+_STEPS_PER_SECOND = 2_000_000  # of z3's own count, which is the same on every machine
 
 
 class Translation:
@@ -150,6 +154,26 @@ class Translation:
         return reduce(operator.mul, factors, self.term(sympy.S.One))
 
 
+def _check(solver: Any, seconds: float) -> Any:
+    """z3's verdict after about so much work. A busy machine takes longer, but gives the same."""
+    solver.set(rlimit=max(1, min(int(_STEPS_PER_SECOND * seconds), 2**32 - 1)))
+    deadline, done = time.process_time() + 1.5 * seconds, threading.Event()
+
+    def watch() -> None:
+        # z3 does not count its arithmetic on large polynomials, so processor time is a backstop.
+        while not done.wait(0.02):
+            if time.process_time() > deadline:
+                solver.interrupt()
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        return solver.check()
+    finally:
+        done.set()
+        watcher.join()
+
+
 def search(
     statements: Sequence[Any], symbols: Sequence[Any], seconds: float
 ) -> tuple[bool | None, Vector | None]:
@@ -163,9 +187,8 @@ def search(
         if attempt % 4:
             tactic = z3.Tactic("qfnra-nlsat", translation.context)
             solver = z3.With(tactic, seed=attempt, shuffle_vars=True, reorder=False).solver()
-        solver.set(timeout=max(1, int(1000 * seconds * share)))
         solver.add(*formulas, *translation.facts)
-        result = solver.check()
+        result = _check(solver, seconds * share)
         if result == z3.unsat:
             return False, None
         if result == z3.sat:
@@ -197,6 +220,5 @@ def always_solvable(
     if not (translation.faithful and options and inner):
         return False
     solver = z3.Tactic("nlqsat", translation.context).solver()
-    solver.set(timeout=int(1000 * seconds))
     solver.add(*outer, z3.ForAll(inner, z3.Not(z3.And(z3.Or(*options), *translation.facts))))
-    return bool(solver.check() == z3.unsat)
+    return bool(_check(solver, seconds) == z3.unsat)
