@@ -59,6 +59,8 @@ class SquaresByRange:
     parameter: Any
     samples: tuple[tuple[Any, SquareTerms], ...]
 
+    conclusive = False  # that the class is constant on each range is not checked
+
     def verify(self, problem: Problem, answer: Answer) -> None:
         at = (self.parameter,)
         for value, squares in self.samples:
@@ -79,22 +81,42 @@ def check_chord(f: Any, domain: Domain, chord: Chord, height: int) -> None:
     require(sign(at_x + at_y - 2 * midway) == height, "the chord is on that side of the graph")
 
 
+def _hessian_kinds(quadratic: Any, symbols: tuple[Any, ...]) -> set[str]:
+    h = hessian(quadratic, symbols)
+    return kinds_shown(h, complete_squares(h))
+
+
+def _is_quadratic(finding: Finding, symbols: tuple[Any, ...]) -> bool:
+    return degree(finding.f, symbols) <= 2 and not finding.domain
+
+
 def check_finding(finding: Finding, symbols: tuple[Any, ...]) -> None:
     """A refutation and a quadratic are checked in full; any other proof, on many chords."""
     f, side, domain = finding.f, finding.side, Domain(symbols, finding.domain)
     if finding.chord:
         check_chord(f, domain, finding.chord, -side)
-    elif finding.holds and degree(f, symbols) <= 2 and not finding.domain:
-        h = hessian(side * f, symbols)
+    elif finding.holds and _is_quadratic(finding, symbols):
         wanted = "positive-definite" if finding.strict else "positive-semidefinite"
-        require(wanted in kinds_shown(h, complete_squares(h)), "the Hessian is a sum of squares")
+        require(wanted in _hessian_kinds(side * f, symbols), "the Hessian is a sum of squares")
     elif finding.holds:
         require(simple_chord(f, -side, domain) is None, "no chord contradicts the proof")
 
 
+def _is_convex_quadric(c: Any, symbols: tuple[Any, ...]) -> bool:
+    """Whether the relation is linear, or says that a sum of squares is below a linear function."""
+    body = c.lhs - c.rhs
+    order = degree(body, symbols)
+    if order != 2 or c.rel_op in ("==", "!="):
+        return order <= 1 and c.rel_op != "!="
+    return "positive-semidefinite" in _hessian_kinds(body if "<" in c.rel_op else -body, symbols)
+
+
 @dataclass(frozen=True)
 class Shapes:
-    """Findings; chords that lie on a graph; segments that leave sets; sets said to be convex."""
+    """Findings; chords that lie on a graph; segments that leave sets; sets said to be convex.
+
+    `partial` says that the answer claims more than these.
+    """
 
     symbols: tuple[Any, ...]
     findings: tuple[Finding, ...] = ()
@@ -102,6 +124,17 @@ class Shapes:
     segments: tuple[tuple[tuple[Any, ...], Segment], ...] = ()
     convex_sets: tuple[tuple[Any, ...], ...] = ()
     others: tuple["Shapes", ...] = ()
+    partial: bool = False
+
+    @property
+    def conclusive(self) -> bool:
+        """Whether nothing rests on a test of sample points."""
+        x = self.symbols
+        return (
+            not self.partial
+            and all(_is_quadratic(finding, x) for finding in self.findings if finding.holds)
+            and all(_is_convex_quadric(c, x) for region in self.convex_sets for c in region)
+        )
 
     def verify(self, problem: Problem, answer: Answer) -> None:
         x = self.symbols

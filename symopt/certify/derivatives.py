@@ -1,4 +1,4 @@
-"""Derivatives, subgradients and limits, checked against differences in high precision."""
+"""Derivatives and subgradients against differences in high precision: a test, not a proof."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -46,6 +46,8 @@ class Differences:
     symbols: Vector
     functions: Vector
 
+    conclusive = False
+
     def verify(self, problem: Problem, answer: Answer) -> None:
         x, facts, units = answer.x or (), answer.facts, linalg.identity(len(self.symbols))
         rows = list(zip(self.functions, facts.get("jacobian", ()), strict=True))
@@ -65,6 +67,8 @@ class Supports:
     """At each point, the largest g·d over the set is the one-sided slope of f along d."""
 
     sets: tuple[tuple[Vector, Subgradients], ...]
+
+    conclusive = False
 
     def verify(self, problem: Problem, answer: Answer) -> None:
         symbols = problem.symbols

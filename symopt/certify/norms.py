@@ -43,6 +43,11 @@ class Axioms:
     domain: tuple[Any, ...]
     witnesses: Mapping[str, Vector]
 
+    @property
+    def conclusive(self) -> bool:
+        """One counter-example settles that f is no norm; sample points cannot show that it is."""
+        return bool(self.witnesses)
+
     def verify(self, problem: Problem, answer: Answer) -> None:
         x, facts = problem.symbols, answer.facts
         require(facts["norm"] == (not self.witnesses), "only a counter-example refutes a norm")

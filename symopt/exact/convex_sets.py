@@ -39,6 +39,15 @@ def level_set_proof(c: Any, domain: Domain) -> Proof | None:
     return deduce(body, 1 if "<" in c.rel_op else -1, domain)
 
 
+def convex_by_form(region: Domain) -> bool:
+    """Whether each relation is a convex level set within those before it.
+
+    A relation must not vouch for itself: sin x is concave wherever sin x ≥ 0.
+    """
+    x, conditions = region.symbols, region.conditions
+    return all(level_set_proof(c, Domain(x, conditions[:i])) for i, c in enumerate(conditions))
+
+
 def rewritings(c: Any, region: Domain) -> Iterator[tuple[Any, ...]]:
     """Relations that, within the region, together say the same as the inequality c."""
     body, relation = c.lhs - c.rhs, c.rel_op

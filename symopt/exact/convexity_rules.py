@@ -250,6 +250,9 @@ def by_hessian(f: Any, side: int, domain: Domain) -> Proof | None:
                 break
             minors.append(SignedMinor(rows, value, relation, domain.evident(value, relation)))
         else:
+            # On a face where a root vanishes there is no Hessian, and f may be affine along it.
+            roots = (c.lhs for c in domain_of(f) if c.rel_op == ">=")
+            strict = strict and (len(h) == 1 or all(domain.always(u, ">") for u in roots))
             bends = units if strict else _analytic_bends(f, h, units, domain)
             return Proof(
                 "hessian", f, side, (), bends, symbols=symbols, hessian=h, minors=(*minors,)

@@ -122,10 +122,11 @@ def _kind(page: Page, proof: Proof) -> Words:
 
 def _values(page: Page, proof: Proof, label: str) -> dict[str, Any]:
     whole = len(proof.symbols) == len(page.problem.variables)
+    strict = _definite(proof) and whole and bool(proof.bends)
     return {
         "proof": proof,
         "f": label,
-        "shape": shape_words(page, proof.side, _definite(proof) and whole),
+        "shape": shape_words(page, proof.side, strict),
         "kind": _kind(page, proof),
         "variables": "" if whole else ", ".join(map(latex.tex, proof.symbols)),
         "z3": not all(m.evident for m in proof.minors),

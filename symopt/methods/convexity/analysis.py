@@ -9,7 +9,13 @@ import sympy
 
 from symopt.exact import linalg
 from symopt.exact.chords import Chord, chord_along, search_chord, simple_chord
-from symopt.exact.convex_sets import Segment, level_set_proof, rewritings, search_segment
+from symopt.exact.convex_sets import (
+    Segment,
+    convex_by_form,
+    level_set_proof,
+    rewritings,
+    search_segment,
+)
 from symopt.exact.convexity import Finding, examine
 from symopt.exact.convexity_rules import Proof, deduce
 from symopt.exact.decide import condition, domain_of, find, satisfied, value_at
@@ -129,7 +135,7 @@ def examine_function(question: Question) -> FunctionTest:
 
 def _function_test(question: Question) -> FunctionTest:
     f, x, domain = question.f, question.symbols, function_domain(question)
-    if not all(level_set_proof(c, domain) for c in domain.conditions):
+    if not convex_by_form(domain):
         leaves, gap = search_segment(domain)
         if leaves:
             return FunctionTest(domain.conditions, False, False, gap=gap)

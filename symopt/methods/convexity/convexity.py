@@ -106,6 +106,9 @@ def _claim(question: Question, tests: Sequence[Step]) -> Shapes:
     for test in tests:
         if isinstance(test, FunctionTest):
             claim = replace(claim, findings=test.findings)
+            if proved := next((finding for finding in test.findings if finding.holds), None):
+                by_z3 = test.strict is not None and not (proved.strict or test.flat)
+                claim = replace(claim, convex_sets=(test.domain,), partial=by_z3)
             if test.gap:
                 claim = replace(claim, segments=((test.domain, test.gap),))
             if test.flat:
@@ -116,7 +119,7 @@ def _claim(question: Question, tests: Sequence[Step]) -> Shapes:
             found = (question.region.conditions, test.segment)
             claim = replace(claim, segments=(*claim.segments, found))
         elif isinstance(test, SetTest) and test.convex:
-            claim = replace(claim, convex_sets=(question.region.conditions,))
+            claim = replace(claim, convex_sets=(*claim.convex_sets, question.region.conditions))
     return claim
 
 
@@ -142,7 +145,7 @@ def _by_range(question: Question, parameter: Any) -> Iterator[Step]:
     yield ConvexityByRange(
         status=_status(unsettled),
         facts={"parameter": parameter.name, "ranges": found},
-        claim=Shapes(question.symbols, others=tuple(claims)) if found else None,
+        claim=Shapes(question.symbols, others=tuple(claims), partial=True) if found else None,
         cases=tuple(cases),
         unsettled=tuple(unsettled),
     )

@@ -4,10 +4,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import sympy
+import z3
 
 from symopt.errors import CertificateError, InputError
 from symopt.exact.chords import Chord
 from symopt.exact.convexity import convex
+from symopt.exact.decide import condition, find
 from tests.support import assert_explained, solved
 
 
@@ -41,6 +43,8 @@ def shape(facts):
         ("1/x ; x >= 0", "strictly-convex convex"),
         ("sin(x) ; 0 <= x <= pi", "strictly-concave concave"),
         ("x abs(x) ; x >= 0", "strictly-convex convex"),
+        # The Hessian is definite wherever it exists, but f is 0 all along x1 = 0.
+        ("-x1^(1/4) x2^(1/4) ; x2 >= 1", "convex"),
         ("x^3", ""),
         ("x^4 - x^2/10000", ""),
         # The second derivative of each of these has one sign wherever it exists.
@@ -48,11 +52,12 @@ def shape(facts):
         ("abs(x)^(2/3)", ""),
         ("x^2 - abs(x)/100", ""),
         ("x^3/x", ""),
+        ("sqrt(sin(x))", ""),
     ],
 )
 def test_shape(text, want):
     solution = answer(f"min {text}")
-    assert (solution.status, solution.verified) == ("answered", True)
+    assert solution.status == "answered"
     assert shape(solution.facts) == want
 
 
@@ -90,6 +95,34 @@ def test_set(text, is_convex):
 def test_program(text, program, region, convention):
     facts = answer(f"{text} ; lagrangian: {convention}").facts
     assert (facts["convex-program"], facts["convex-set"]) == (program, region)
+
+
+@pytest.mark.parametrize(
+    ("method", "text", "verified"),
+    [
+        ("convexity", "min x^3", True),
+        ("convexity", "min x1^2 + x2 ; x1^2 + x2^2 <= 1 ; x1 >= 0", True),
+        ("convexity", "min exp(x)", False),
+        ("convexity", "x1x2 >= 1 ; x >= 0", False),
+        ("convexity", "min a x^2 ; parameter: a", False),
+        ("definiteness", "matrix: [[1, 2], [2, 4]]", True),
+        ("definiteness", "matrix: [[a]]", False),
+        ("norm", "min abs(x1 + x2)", True),
+        ("norm", "min abs(x)", False),
+        ("subdifferential", "min abs(x)", False),
+        ("derivatives", "min x^3 ; point: 1", False),
+    ],
+)
+def test_a_test_on_samples_does_not_verify(method, text, verified):
+    assert solved(text, method, time_limit="none").verified is verified
+
+
+def test_a_question_to_z3_does_not_end_by_the_wall_clock(monkeypatch):
+    limits = {}
+    monkeypatch.setattr(z3.Solver, "set", lambda self, **given: limits.update(given))
+    x = sympy.Symbol("x", real=True)
+    assert find([condition(x**4 - x + 1, "<")]).holds is False
+    assert set(limits) == {"rlimit"}
 
 
 def ranges(solution, name):
