@@ -80,7 +80,7 @@ def comparison(page: Page, answer: Comparison) -> None:
     rows = [
         [
             name_of(page, e),
-            len(e.outcome.path) - 1,
+            e.count,
             brief(e.outcome.x),
             _value(e.outcome.value),
             sizes[-1],

@@ -3,7 +3,8 @@
 from fractions import Fraction
 from typing import Any
 
-from symopt.exact.arithmetic import Rounded, is_exact, norm, readable, rounded, settled
+from symopt.exact.arithmetic import Rounded, is_exact, norm, readable, rounded, settled, sign
+from symopt.exact.definiteness import Definiteness
 from symopt.exact.linalg import dot
 from symopt.explain import latex
 from symopt.explain.convexity.minors import kind_words, show_minors
@@ -55,24 +56,42 @@ def descent_answer(page: Page, answer: DescentAnswer) -> None:
 
 def _stationary(board: Board, answer: DescentAnswer) -> None:
     page, smooth = board.page, answer.gradient is not None
-    if smooth or page.method not in DIRECT:
-        board.say("descent.stationary" if smooth else "descent.zero-subgradient")
-    if answer.convexity:
-        proved = board.words("descent.grounds.convex", strict=answer.convexity.strict)
-        page.tell(why(page, answer.convexity, board.f), proved)
+    maximum, kind = page.problem.sense == "max", answer.facts.get("class", "global")
+    if smooth:
+        board.say("descent.stationary")
+    elif page.method not in DIRECT:
+        board.say("descent.zero-subgradient", proved=answer.status == "optimal")
+    if (finding := answer.convexity) and finding.side < 0:  # the proof is about f, and not F
+        page.tell(why(page, finding), board.words("descent.grounds.concave", strict=finding.strict))
+        return
+    if finding:
+        parts = [why(page, finding, board.f)]
+        parts.append(board.words("descent.grounds.convex", strict=finding.strict))
     elif answer.grounds:
-        least = answer.value if page.problem.sense == "min" else -answer.value
-        board.say(f"descent.grounds.{answer.grounds}", least=least)
-    elif answer.curvature is None:
-        board.say("descent.second-order.none")
+        least = -answer.value if maximum else answer.value
+        parts = [board.words(f"descent.grounds.{answer.grounds}", least=least)]
+    elif answer.curvature:
+        _show_curvature(board, answer.curvature)
+        parts = [board.words(f"descent.second-order.{answer.curvature.kind}")]
     else:
-        board.show(board.hessian(), square(printed(answer.curvature.matrix)))
-        show_minors(page, answer.curvature, board.hessian())
-        board.say(f"descent.second-order.{answer.curvature.kind}")
+        parts = [board.words("descent.second-order.none")]
+    if maximum and kind in ("global", "local-max", "local-min"):
+        parts.append(board.words("descent.for-maximum", kind=kind))
+    page.tell(*parts)
+
+
+def _show_curvature(board: Board, curvature: Definiteness) -> None:
+    matrix = printed(curvature.matrix)
+    if board.scalar:
+        side = {1: " > 0", 0: "", -1: " < 0"}[sign(matrix[0][0])]
+        board.show(board.hessian(), square(matrix) + side)
+    else:
+        board.show(board.hessian(), square(matrix))
+        show_minors(board.page, curvature, board.hessian())
 
 
 def _approximate(board: Board, answer: DescentAnswer) -> None:
-    page, count = board.page, len(answer.path) - 1
+    page, count = board.page, answer.facts["iterations"]
     if answer.reason:
         parts = [page.words(answer.reason.sentence, **answer.reason.values)]
     else:
@@ -88,11 +107,10 @@ def _approximate(board: Board, answer: DescentAnswer) -> None:
         kind = answer.curvature.kind
         side = kind if kind in ("positive-definite", "indefinite", "negative-definite") else "flat"
         parts.append(board.words(f"descent.near.{side}", kind=kind_words(page, kind)))
-        if answer.distance and not answer.target:
-            far = 10 * answer.distance > 1
-            parts.append(
-                board.words("descent.near.distance", size=rounded(answer.distance), far=far)
-            )
+        # A coarse tolerance leaves a long way to go even where f is not flat.
+        far = max(Fraction(1, 10), 5 * answer.tolerance)
+        if answer.distance and not answer.target and answer.distance > far:
+            parts.append(board.words("descent.near.far", size=rounded(answer.distance)))
     elif answer.status == "converged" and page.method in DIRECT:
         parts.append(board.words("descent.near.kink"))
     page.tell(*parts)
@@ -138,7 +156,8 @@ def _box(board: Board, answer: DescentAnswer) -> None:
         kind = answer.curvature.kind if answer.curvature else ""
         board.say(
             f"descent.box.{answer.status}",
-            count=len(answer.path) - 1,
+            count=answer.facts["iterations"],
+            sense=page.problem.sense,
             kind=answer.facts.get("class"),
             doubtful=kind in ("indefinite", "negative-definite"),
             trend=answer.trend,
@@ -154,23 +173,36 @@ def _box(board: Board, answer: DescentAnswer) -> None:
 def _check(board: Board, answer: DescentAnswer) -> None:
     page, g = board.page, answer.gradient
     exact = answer.status in ("optimal", "stationary")
-    if answer.status == "breakdown" or not (exact or page.method in DIRECT or answer.target):
+    direct = page.method in DIRECT
+    if answer.status == "breakdown":
         return
     page.heading("common.check")
-    if g is not None and page.method in DIRECT and exact:
+    if g and direct and exact:
         board.say("descent.check.gradient")
         board.show(board.gradient(), *gradient_put_in(board, answer.path[-1]), column(g))
     elif answer.target:
         distance = with_decimal(rounded(answer.distance))
         board.say("descent.check.target", target=point(printed(answer.target)), distance=distance)
-    elif g is not None and not exact:
+    elif g and direct:
         board.say("descent.check.direct", size=with_decimal(rounded(norm(g))))
-    else:
+    elif answer.status == "converged" and answer.distance:
+        board.say("descent.check.distance", size=rounded(answer.distance))
+    elif is_exact(printed(answer.path[-1])):
         values = dict(zip(page.problem.variables, printed(answer.path[-1])))
         board.say("descent.check.value")
         put_in = latex.substituted(page.problem.objective, values)
         board.show(f"f({board.x()})", put_in, _short(answer.value))
+    else:
+        _check_progress(board, answer)
     _check_directions(page, answer)
+
+
+def _check_progress(board: Board, answer: DescentAnswer) -> None:
+    """Six digits of x cannot be put back into f for six digits of it, so compare with the start."""
+    f = Objective.of(board.page.problem)
+    first, last = rounded(f(answer.path[0])), rounded(f(answer.path[-1]))
+    start = Board(board.page, 0, board.f).value()
+    board.say("descent.check.progress", start=start, first=first, last=last, lower=last < first)
 
 
 def _check_directions(page: Page, answer: DescentAnswer) -> None:

@@ -11,11 +11,11 @@ from symopt.exact.function import Function
 from symopt.exact.linalg import Vector
 from symopt.exact.univariate import Polynomial
 from symopt.explain import latex
-from symopt.explain.descent.notation import Board, announced, column
+from symopt.explain.descent.notation import Board, announced, column, printable
 from symopt.explain.page import Page, explains
 from symopt.expression import Expr
 from symopt.methods.descent.exact_search import ExactSearch
-from symopt.symbolic import symbol, to_sympy
+from symopt.symbolic import plain, symbol, to_sympy
 
 LAMBDA = r"\lambda"
 
@@ -99,4 +99,7 @@ def along(tree: Expr, variables: Sequence[str], x: Vector, d: Vector, t: Any) ->
 def _derivative(step: ExactSearch) -> str:
     t = sympy.Dummy("lambda", real=True)
     slope = Function(along(step.tree, step.variables, step.x, step.d, t), [t]).partials[0]
-    return "" if slope.has(sympy.sign, sympy.Heaviside) else latex.tex(slope)
+    if slope.has(sympy.sign, sympy.Heaviside):
+        return ""
+    long = [v for v in slope.atoms(sympy.Rational) if not printable(plain(v))]
+    return latex.tex(slope.xreplace({v: v.evalf() for v in long}))

@@ -13,7 +13,7 @@ def exploration(page: Page, step: Exploration) -> None:
     board = Board.of(page, step)
 
     def row(probe: Probe) -> list[Any]:
-        move = rf"y {'+' if probe.side > 0 else '-'} \delta e_{{{probe.axis}}}"
+        move = rf"{board.own('y')} {'+' if probe.side > 0 else '-'} \delta e_{{{probe.axis}}}"
         value = (
             page.words("descent_direct.undefined") if probe.value is None else brief(probe.value)
         )
@@ -36,7 +36,7 @@ def pattern_move(page: Page, step: PatternMove) -> None:
     )
     numbers = f"{column(step.base)} + {latex.linear([(step.alpha, latex.bracket(gap))])}"
     formula = rf"{board.x(1)} + \alpha ({board.x(1)} - {board.x()})"
-    board.show("y", formula, numbers, column(step.pattern))
+    board.show(board.own("y"), formula, numbers, column(step.pattern))
 
 
 @explains(Failure)

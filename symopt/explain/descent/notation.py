@@ -15,6 +15,7 @@ T = TypeVar("T")
 
 PRINTED = 12  # the most digits in a printed fraction, above and below the line together
 _NUMBERS = (Fraction, Surd, Rounded)
+_LONG_DECIMAL = re.compile(r"\.\d{3}|\d{4}\.")  # one like 4.5 calls for no note on rounding
 
 
 class Board:
@@ -33,6 +34,10 @@ class Board:
     def of(cls, page: Page, step: Any) -> "Board":
         """For a step that has an `at`."""
         return cls(page, step.at.k, step.at.letter)
+
+    def own(self, letter: str) -> str:
+        """A vector of the method's, in bold if a variable has the same name."""
+        return rf"\mathbf{{{letter}}}" if letter in self.page.problem.variables else letter
 
     def upper(self, name: str, ahead: int = 0) -> str:
         return f"{name}^{{({self.k + ahead})}}"
@@ -206,7 +211,8 @@ def decimals_of(value: Any) -> Any:
 
 def note_rounding(page: Page, entries: Iterable[Any]) -> None:
     """Say that a table's decimals are rounded, unless the page has said so already."""
-    if any("." in latex.tex(v) for v in entries if v is not None) and page.first_time("decimals"):
+    texts = (latex.tex(v) for v in entries if v is not None)
+    if any(_LONG_DECIMAL.search(text) for text in texts) and page.first_time("decimals"):
         page.say("descent.table-decimals")
 
 

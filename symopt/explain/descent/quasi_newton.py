@@ -6,24 +6,31 @@ from symopt.explain.page import Page, explains
 from symopt.methods.descent.quasi_newton import Differences, MatrixDirection, TwoLoops, Update
 
 
-def update_formula(formula: str, name: str, old: str) -> str:
+def _pair(board: Board, name: str) -> tuple[str, str]:
+    """(u, v) in the secant equation Mv = u of the matrix H or B."""
+    s, y = board.own("s"), board.own("y")
+    return (s, y) if name == "H" else (y, s)
+
+
+def update_formula(board: Board, formula: str, name: str, old: str) -> str:
     """The right side of the update of the matrix `old`, whose kind `name` is H or B."""
-    u, v = ("s", "y") if name == "H" else ("y", "s")
+    u, v = _pair(board, name)
+    curvature = "^T ".join(_pair(board, "H"))
     if formula == "sr1":
         w = f"({u} - {old} {v})"
         return rf"{old} + \frac{{{w}{w}^T}}{{{w}^T {v}}}"
-    form, first = f"{v}^T {old} {v}", rf"\frac{{{u} {u}^T}}{{s^T y}}"
+    form, first = f"{v}^T {old} {v}", rf"\frac{{{u} {u}^T}}{{{curvature}}}"
     if formula == "dfp":
         return rf"{old} + {first} - \frac{{{old} {v} {v}^T {old}}}{{{form}}}"
-    mixed = rf"\frac{{{u} {v}^T {old} + {old} {v} {u}^T}}{{s^T y}}"
-    return rf"{old} + \left(1 + \frac{{{form}}}{{s^T y}}\right) {first} - {mixed}"
+    mixed = rf"\frac{{{u} {v}^T {old} + {old} {v} {u}^T}}{{{curvature}}}"
+    return rf"{old} + \left(1 + \frac{{{form}}}{{{curvature}}}\right) {first} - {mixed}"
 
 
 @explains(Differences)
 def differences(page: Page, step: Differences) -> None:
     board = Board.of(page, step)
     index = f"_{{{board.k - 1}}}" if page.method == "l-bfgs" else ""
-    s, y = "s" + index, "y" + index
+    s, y = (f"s{index}", f"y{index}") if index else _pair(board, "H")
     board.say("descent_directions.differences")
     page.formula(
         f"{s} = {board.x()} - {board.x(-1)} = {column(step.s)}",
@@ -38,7 +45,7 @@ def differences(page: Page, step: Differences) -> None:
 def update(page: Page, step: Update) -> None:
     board = Board.of(page, step)
     old, new = board.lower(step.name, -1), board.lower(step.name)
-    u, v = ("s", "y") if step.name == "H" else ("y", "s")
+    u, v = _pair(board, step.name)
     vector = f"{u} - {old} {v}" if step.formula == "sr1" else f"{old} {v}"
     inner = f"({vector})^T {v}" if step.formula == "sr1" else f"{v}^T {vector}"
     board.say("descent_directions.update")
@@ -49,7 +56,8 @@ def update(page: Page, step: Update) -> None:
         board.say("descent_directions.same-matrix", old=old, new=new)
     else:
         numbers = latex.total([square(step.before), *(times(c, m) for c, m in step.terms)])
-        board.show(new, update_formula(step.formula, step.name, old), numbers, square(step.matrix))
+        formula = update_formula(board, step.formula, step.name, old)
+        board.show(new, formula, numbers, square(step.matrix))
 
 
 @explains(MatrixDirection)

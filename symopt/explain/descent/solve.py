@@ -5,6 +5,7 @@ from symopt.explain.descent.quasi_newton import update_formula
 from symopt.explain.descent.step_rules import diminishing_formula
 from symopt.explain.descent.task import measure, task_values
 from symopt.explain.page import Page, explains
+from symopt.explain.statement import objective_label
 from symopt.methods.descent.objective import letter_for
 from symopt.methods.descent.solve import Outline
 
@@ -15,6 +16,8 @@ __all__ = ["task_values"]
 def outline(page: Page, step: Outline) -> None:
     board = Board(page, 0, letter_for(page.problem))
     page.heading("descent.method")
+    if (label := objective_label(page.problem)) != "f":
+        page.say("descent.named", label=label)
     if step.minimised is not None:
         page.say("descent.maximise", tree=step.minimised)
     choices = dict(step.choices)
@@ -32,7 +35,7 @@ def outline(page: Page, step: Outline) -> None:
     if quasi_newton:
         old, new = f"{choices['name']}_k", f"{choices['name']}_{{k+1}}"
         board.say("descent.outline.update", p=board.point)
-        board.show(new, update_formula(choices["formula"], choices["name"], old))
+        board.show(new, update_formula(board, choices["formula"], choices["name"], old))
     _derivatives(board, step)
 
 

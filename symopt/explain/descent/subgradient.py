@@ -18,10 +18,11 @@ def _piece(board: Board, piece: Piece) -> str:
     return board.words(
         f"descent_regions.piece.{kind}",
         piece=piece,
-        inner=piece.kink.args[0],
+        inner=piece.arguments[0],
+        kink=rf"\{chosen.__name__}\left\{{{', '.join(map(latex.tex, piece.arguments))}\right\}}",
         values=[
             f"{latex.tex(a)} = {latex.tex(v)}"
-            for a, v in zip(piece.kink.args, piece.values)
+            for a, v in zip(piece.arguments, piece.values)
             if not a.is_number
         ],
         tied=piece.values.count(chosen(piece.values)) > 1,

@@ -58,6 +58,7 @@ def task_values(page: Page) -> dict[str, Any]:
         "steps": step_words(page, _step(page)),
         "until": until,
         "typed": {key: constant(v) for key, v in given.items() if isinstance(v, Fraction)},
+        "period": problem.get("restart", len(problem.variables)),
         "b": board,
     }
 

@@ -1,7 +1,7 @@
 """The trust-region step, and the ratio that judges it."""
 
 from symopt.explain import latex
-from symopt.explain.descent.notation import Board, column, point, quotient, with_decimal
+from symopt.explain.descent.notation import Board, column, point, product, quotient, with_decimal
 from symopt.explain.page import Page, explains
 from symopt.methods.descent.trust_region import CauchyPoint, Dogleg, NewtonPoint, Ratio
 
@@ -11,6 +11,7 @@ def newton_point(page: Page, step: NewtonPoint) -> None:
     Board.of(page, step).say(
         "descent_regions.newton-point",
         step=step,
+        numbers="-" + product(step.inverse, step.at.gradient),
         vector=column(step.point),
         size=with_decimal(step.norm),
     )

@@ -28,6 +28,7 @@ class Entry(Step):
     rule: Any
     iterations: tuple[Iteration, ...] = hidden()
     outcome: Outcome = hidden()
+    count: int = hidden()
 
     def as_data(self) -> dict[str, Any]:
         return {"step": "entry", **self.summary(), "iterates": self.outcome.path}
@@ -38,7 +39,7 @@ class Entry(Step):
             "method": self.method,
             **({"step-rule": self.rule} if self.rule else {}),
             "status": outcome.status,
-            "iterations": len(outcome.path) - 1,
+            "iterations": self.count,
             "x": outcome.x,
             "value": outcome.value,
         }
@@ -88,7 +89,8 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
         drain(rule.prepare())
         iterations: list[Any] = []
         outcome = collected(descend(rule), iterations)
-        entries.append(Entry(method, step, tuple(iterations), outcome))
+        count = rule.facts.get("iterations", len(outcome.path) - 1)
+        entries.append(Entry(method, step, tuple(iterations), outcome, count))
         yield entries[-1]
     yield Comparison(
         status="answered",

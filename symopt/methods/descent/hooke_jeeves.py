@@ -86,6 +86,7 @@ class HookeJeeves(Descent):
         shorter = self.delta * self.shrink if self.delta > self.run.tolerance else None
         yield Failure(at, value, self.delta, self.run.tolerance, shorter)
         if shorter is None:
+            self.facts = {"iterations": at.k + 1}  # this one counts, though it gives no new point
             raise Stop("converged")
         self.delta, self.pattern = shorter, ()
         return self.run.write("x", at.k + 1, at.x)

@@ -85,7 +85,7 @@ class Rule:
         size = self.columns["norm"] = norm(at.gradient)
         yield GradientTest(at, at.gradient, size, self.run.tolerance)
         if size <= self.run.tolerance:
-            raise Stop("stationary" if not size and is_exact((size, at.x)) else "converged")
+            raise Stop.at_small(size, at.x)
 
     def direction(self, at: Iterate) -> Steps[Vector]:
         raise NotImplementedError

@@ -1,6 +1,7 @@
 """The function that a descent method minimises."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from symopt.exact.arithmetic import Rounded, is_exact
@@ -46,8 +47,20 @@ class Objective(Function):
         """f(x); at an exact point in closed form, such as e − 2, rather than rounded."""
         value = self(x)
         if isinstance(value, Rounded) and is_exact(x):
-            return self.expr.xreplace(dict(zip(self.symbols, map(to_sympy, x))))
+            return self._closed(self.expr, x)
         return value
+
+    def gradient(self, x: Sequence[Any]) -> Vector:
+        """Terms that cancel exactly, as in 1/e − 1/e, give an exact zero."""
+        return tuple(
+            Fraction(0)
+            if isinstance(v, Rounded) and not v and is_exact(x) and self._closed(partial, x) == 0
+            else v
+            for v, partial in zip(super().gradient(x), self.partials)
+        )
+
+    def _closed(self, expr: Any, x: Sequence[Any]) -> Any:
+        return expr.xreplace(dict(zip(self.symbols, map(to_sympy, x))))
 
 
 def letter_for(problem: Problem) -> str:

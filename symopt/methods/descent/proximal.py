@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from symopt.exact.arithmetic import is_exact, norm, real, settled, sign
+from symopt.exact.arithmetic import norm, real, settled, sign
 from symopt.exact.function import Function
 from symopt.exact.linalg import Vector, dot, subtract
 from symopt.methods.descent.base import Descent
@@ -123,7 +123,7 @@ class ProximalGradient(Descent):
         size = self.columns["descent.column.shortest"] = norm(shortest)
         yield Shortest(at, self.gradient, shortest, size, self.run.tolerance)
         if size <= self.run.tolerance:
-            raise Stop("stationary" if not size and is_exact((size, at.x)) else "converged")
+            raise Stop.at_small(size, at.x)
 
     def advance(self, at: Iterate) -> Steps[Vector]:
         t = self.length or self.alpha

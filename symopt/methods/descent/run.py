@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from symopt.exact.arithmetic import Undefined, real, settled
+from symopt.exact.arithmetic import Undefined, is_exact, real, settled
 from symopt.exact.linalg import Vector, scale
 from symopt.methods.descent.objective import Objective
 from symopt.problem import Problem
@@ -20,6 +20,11 @@ class Stop(Exception):
         super().__init__(status)
         self.status = status
         self.reason = Reason(sentence, values) if sentence else None
+
+    @classmethod
+    def at_small(cls, size: Any, x: Vector) -> "Stop":
+        """The ending where a gradient's `size` is within the tolerance."""
+        return cls("stationary" if not size and is_exact((size, x)) else "converged")
 
 
 @dataclass(frozen=True)

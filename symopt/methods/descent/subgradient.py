@@ -5,20 +5,23 @@ from typing import Any
 
 import sympy
 
-from symopt.exact.arithmetic import is_exact, norm, sign
+from symopt.exact.arithmetic import norm, sign
 from symopt.exact.function import Function
 from symopt.exact.linalg import Vector, scale
+from symopt.expression import Apply, walk
 from symopt.methods.descent.base import Descent
 from symopt.methods.descent.run import Iterate, Run, Stop, Working
 from symopt.methods.descent.step_rules import StepRule
 from symopt.steps import Steps, hidden
+from symopt.symbolic import to_sympy
 
 
 @dataclass(frozen=True)
 class Piece:
-    """At this point `kink` is replaced by `piece`. `values` are those of its arguments."""
+    """At this point `kink` is replaced by `piece`. `values` are those of its `arguments`."""
 
     kink: Any
+    arguments: Vector
     values: Vector
     piece: Any
 
@@ -52,6 +55,11 @@ class SubgradientMethod(Descent):
         )
         self.exact_steps = False
         self._functions: dict[Any, Function] = {}
+        self._typed = {
+            to_sympy(node): tuple(map(to_sympy, node.args))
+            for node in walk(run.f.tree)
+            if isinstance(node, Apply) and node.op in ("max", "min")
+        }
         self.best: Iterate | None = None
 
     def _function(self, expr: Any) -> Function:
@@ -59,15 +67,21 @@ class SubgradientMethod(Descent):
             self._functions[expr] = Function(expr, self.run.f.symbols)
         return self._functions[expr]
 
+    def _as_typed(self, expr: Any) -> Vector:
+        """The arguments. sympy sorts those of max and min, but a tie goes to the first typed."""
+        typed = self._typed.get(expr, ())
+        return typed if set(typed) == set(expr.args) else expr.args
+
     def _in_force(self, expr: Any, x: Vector, pieces: list[Piece]) -> Any:
         """`expr` with each kink replaced by a piece that equals it at x."""
         if expr.is_Atom:
             return expr
         root = expr.is_Pow and expr.exp == sympy.S.Half
-        parts = [self._in_force(arg, x, pieces) for arg in expr.args]
+        arguments = self._as_typed(expr)
+        parts = [self._in_force(arg, x, pieces) for arg in arguments]
         if not (root or isinstance(expr, sympy.Abs | sympy.Max | sympy.Min)):
             return expr.func(*parts)
-        values = tuple(self._function(arg)(x) for arg in (expr.args[:1] if root else expr.args))
+        values = tuple(self._function(arg)(x) for arg in (arguments[:1] if root else arguments))
         if isinstance(expr, sympy.Abs):
             piece = sign(values[0]) * parts[0]
         elif not root:
@@ -76,7 +90,7 @@ class SubgradientMethod(Descent):
             return expr.func(*parts)
         else:  # a Euclidean norm at its corner
             piece = sympy.S.Zero
-        pieces.append(Piece(expr, values, piece))
+        pieces.append(Piece(expr, arguments, values, piece))
         return piece
 
     def test(self, at: Iterate) -> Steps[None]:
@@ -91,7 +105,7 @@ class SubgradientMethod(Descent):
         size = norm(self.g)
         yield Subgradient(at, tuple(dict.fromkeys(pieces)), smooth, self.g, size, run.tolerance)
         if size <= run.tolerance:
-            raise Stop("stationary" if not size and is_exact((size, at.x)) else "converged")
+            raise Stop.at_small(size, at.x)
 
     def advance(self, at: Iterate) -> Steps[Vector]:
         d = self.written(at, scale(-1, self.g))

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from symopt.exact.arithmetic import norm, settled
-from symopt.exact.linalg import Matrix, Vector, add, dot, scale, solve, subtract
+from symopt.exact.linalg import Matrix, Vector, add, apply, dot, inverse, scale, subtract
 from symopt.methods.descent.exact_search import moved
 from symopt.methods.descent.inner_cg import inner_cg, to_boundary
 from symopt.methods.descent.matrices import form, positive_definite
@@ -31,6 +31,7 @@ class CauchyPoint(Working):
 @dataclass(frozen=True)
 class NewtonPoint(Working):
     radius: Any
+    inverse: Matrix = hidden()
     point: Vector
     norm: Any
     inside: bool
@@ -97,11 +98,10 @@ class TrustRegion(SecondOrder):
             yield inner
             return inner.d
         newton = None
-        if self.subproblem == "dogleg" and positive_definite(b):
-            newton = solve(b, scale(-1, at.gradient))
-        if newton is not None:
+        if self.subproblem == "dogleg" and positive_definite(b) and (inverted := inverse(b)):
+            newton = scale(-1, apply(inverted, at.gradient))
             size = norm(newton)
-            yield NewtonPoint(at, self.radius, newton, size, size <= self.radius)
+            yield NewtonPoint(at, self.radius, inverted, newton, size, size <= self.radius)
             if size <= self.radius:
                 return newton
         cauchy = self._cauchy(at, b, instead=self.subproblem == "dogleg" and newton is None)
