@@ -3,8 +3,8 @@
 from typing import Any
 
 from symopt.explain import latex
-from symopt.explain.integer.runs import MOST_ROWS, steps_of
 from symopt.explain.page import Page, cell, explains
+from symopt.explain.runs import MOST_ROWS, steps_of
 from symopt.explain.statement import objective_label
 from symopt.methods.integer.enumeration import Filter, Trial
 

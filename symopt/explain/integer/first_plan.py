@@ -4,8 +4,8 @@ from typing import Any
 
 from symopt.explain import latex
 from symopt.explain.integer.balance import amounts, grid, indexed, sink, source, too_large
-from symopt.explain.integer.runs import long_table
 from symopt.explain.page import Page, cell, explains
+from symopt.explain.runs import long_table
 from symopt.methods.integer.balance import Balanced, Flows
 from symopt.methods.integer.first_plan import Allocation, FirstPlan
 from symopt.methods.integer.plans import Line

@@ -8,10 +8,10 @@ from typing import Any
 from symopt.exact import linalg
 from symopt.explain import latex
 from symopt.explain.answer import assignments
-from symopt.explain.integer.runs import long_table, steps_of
 from symopt.explain.latex import factor, tex, var
 from symopt.explain.linear.pivoting import brief
 from symopt.explain.page import Page, explains
+from symopt.explain.runs import long_table, steps_of
 from symopt.explain.statement import objective_label
 from symopt.methods.integer.gomory import Cut, Reoptimized, Stalled, sources
 from symopt.program import LinearRow

@@ -2,8 +2,8 @@
 
 from symopt.blocks import Cell
 from symopt.explain.integer.balance import grid, sink, source, table_values
-from symopt.explain.integer.runs import long_table, steps_of
 from symopt.explain.page import Page, cell, explains
+from symopt.explain.runs import long_table, steps_of
 from symopt.methods.integer.balance import Spot
 from symopt.methods.integer.hungarian import Covering, Reduction
 

@@ -6,8 +6,8 @@ from typing import Any
 from symopt.blocks import Line
 from symopt.explain import latex
 from symopt.explain.answer import give_reason
-from symopt.explain.integer.runs import long_table, steps_of
 from symopt.explain.page import Page, explains
+from symopt.explain.runs import long_table, steps_of
 from symopt.explain.statement import objective_label
 from symopt.methods.integer.monte_carlo import Batch, BestSample, Box, Record
 
@@ -71,6 +71,8 @@ def best_sample(page: Page, answer: BestSample) -> None:
     x = dict(zip(problem.variables, map(_number, answer.x or ())))
     with page.answer():
         give_reason(page, answer)
+        if x and answer.status == "undecided":
+            page.say("integer_search.best-sample", samples=answer.facts["samples"])
         if x:
             point = r",\quad ".join(f"{latex.var(name)} = {v}" for name, v in x.items())
             page.formula(point, f"{label} {_value(answer.value)}")

@@ -5,9 +5,9 @@ from typing import Any
 from symopt.blocks import Cell
 from symopt.explain import latex
 from symopt.explain.integer.balance import amounts, grid, indexed, table_values, too_large
-from symopt.explain.integer.runs import long_table, steps_of
 from symopt.explain.latex import factor, tex, var
 from symopt.explain.page import Page, cell, explains
+from symopt.explain.runs import long_table, steps_of
 from symopt.methods.integer.balance import Spot
 from symopt.methods.integer.transportation import Pricing, Shift
 

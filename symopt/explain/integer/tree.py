@@ -4,9 +4,9 @@ from fractions import Fraction
 from typing import Any
 
 from symopt.explain import latex
-from symopt.explain.integer.runs import long_table, steps_of
 from symopt.explain.linear.pivoting import brief
 from symopt.explain.page import Page, explains
+from symopt.explain.runs import long_table, steps_of
 from symopt.explain.statement import objective_label
 from symopt.methods.integer.tree import Branching, Gap, Node, Root, Rounding
 
@@ -47,6 +47,8 @@ def with_decimal(value: Fraction) -> str:
 
 def _bounds(page: Page, best: Fraction | None, bound: Fraction | None) -> str:
     """The lower bound, z*, and the upper bound."""
+    if best == bound:
+        return f"{objective_label(page.problem)}^* = {latex.tex(best)}"
     infinite = r"-\infty" if page.problem.sense == "max" else r"+\infty"
     ends = [infinite if best is None else brief(best), brief(bound)]
     low, high = ends if page.problem.sense == "max" else ends[::-1]

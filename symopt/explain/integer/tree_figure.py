@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from symopt.blocks import XY, Figure, Label, Rich, Shape, Stroke
 from symopt.explain import latex
-from symopt.explain.integer.runs import steps_of
 from symopt.explain.integer.tree import all_nodes, branch_tex, is_seeking, node_name
 from symopt.explain.page import Page, content
 from symopt.explain.plot import label_size
+from symopt.explain.runs import steps_of
 from symopt.explain.statement import objective_label
 from symopt.methods.integer.tree import Branching, Node, Rounding
 

@@ -6,11 +6,11 @@ from symopt.explain import latex
 from symopt.explain.answer import assignments, give_point, give_reason
 from symopt.explain.integer.gomory import MOST_CUTS, in_own_variables
 from symopt.explain.integer.lattice import draw_lattice
-from symopt.explain.integer.runs import steps_of
 from symopt.explain.integer.tree import all_nodes
 from symopt.explain.integer.tree_figure import draw_tree
 from symopt.explain.linear import checks
 from symopt.explain.page import Page, explains
+from symopt.explain.runs import steps_of
 from symopt.explain.statement import objective_label
 from symopt.methods.integer.gomory import Cut, Reoptimized
 from symopt.methods.integer.root import Relaxed

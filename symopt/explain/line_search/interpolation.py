@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from symopt.explain import latex
-from symopt.explain.integer.runs import steps_of
 from symopt.explain.line_search.figures import IN_FULL, Figures, relation_between
 from symopt.explain.line_search.pictures import floats
 from symopt.explain.line_search.slopes import keep_by_slope, slope_line, test_slope
 from symopt.explain.line_search.task import task_values as task_values
 from symopt.explain.page import Page, explains
 from symopt.explain.plot import Plot
+from symopt.explain.runs import steps_of
 from symopt.methods.line_search.bracketing import Sample
 from symopt.methods.line_search.interpolation import Cubic, CubicPlan, Parabola, Triple
 

@@ -6,11 +6,11 @@ from typing import Any
 from symopt.exact.arithmetic import real
 from symopt.explain.answer import give_reason
 from symopt.explain.descent.pictures import path_picture
-from symopt.explain.integer.runs import steps_of
 from symopt.explain.line_search import interpolation, sections, slopes
 from symopt.explain.line_search.figures import Figures
 from symopt.explain.line_search.pictures import MOST_BARS, draw_intervals, floats, graph_over
 from symopt.explain.page import Page, explains
+from symopt.explain.runs import steps_of
 from symopt.methods.line_search.bracketing import Probe
 from symopt.methods.line_search.interpolation import Cubic, Parabola
 from symopt.methods.line_search.line import LineAnswer

@@ -4,10 +4,10 @@ from fractions import Fraction
 from typing import Any
 
 from symopt.explain.descent.notation import constant
-from symopt.explain.integer.runs import steps_of
 from symopt.explain.line_search.figures import Figures, relation_between
 from symopt.explain.line_search.task import task_values as task_values
 from symopt.explain.page import Page, cell, explains
+from symopt.explain.runs import steps_of
 from symopt.methods.line_search.sections import FibonacciPlan, GoldenPlan, Section
 
 

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from symopt.explain.integer.runs import steps_of
 from symopt.explain.line_search.figures import Figures, relation_between
 from symopt.explain.line_search.task import task_values as task_values
 from symopt.explain.page import Page, explains
+from symopt.explain.runs import steps_of
 from symopt.methods.line_search.slopes import BisectionPlan, Halving, Secant, SecantPlan, Slope
 
 

@@ -7,11 +7,11 @@ import sympy
 
 from symopt.exact.arithmetic import real
 from symopt.explain import latex
-from symopt.explain.integer.runs import steps_of
 from symopt.explain.line_search.figures import Figures
 from symopt.explain.line_search.pictures import floats, graph_over
 from symopt.explain.line_search.task import task_values as task_values
 from symopt.explain.page import Page, explains
+from symopt.explain.runs import steps_of
 from symopt.methods.line_search.unimodal import SignChart, Unimodality
 
 MOST_STRETCHES = 12

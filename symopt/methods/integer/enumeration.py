@@ -1,7 +1,7 @@
 """Implicit enumeration of a 0-1 program, with a filter constraint on the objective."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -69,19 +69,48 @@ def _begin(problem: Problem) -> Filter:
     return Filter(start, value, len(problem.variables) <= MOST_LISTED, tested, model)
 
 
+def _best_value(model: IntegerProgram, fixed: tuple[int, ...]) -> Fraction:
+    """The objective's best value among the points that begin with `fixed`."""
+    return reach(model.relaxed.c, fixed)[model.sign > 0] + model.relaxed.constant
+
+
 def _examine(table: Filter, fixed: tuple[int, ...], best: Fraction | None) -> Trial | None:
     """The line for these points, or None if they must be told apart further."""
     program, sign = table.model.relaxed, table.model.sign
     complete = len(fixed) == len(program.c)
     if table.listed and not complete:
         return None
-    value = reach(program.c, fixed)[sign > 0] + program.constant
+    value = _best_value(table.model, fixed)
     if best is not None and (sign * value < sign * best or (value == best and not table.listed)):
         return Trial(fixed, value, "filter")
     for i in table.tested:
         if out_of_reach(program.rows[i], fixed):
             return Trial(fixed, value, "constraint", i)
     return Trial(fixed, value, "tie" if value == best else "better") if complete else None
+
+
+def _first_value(table: Filter, j: int) -> int:
+    """The value of variable j that is tried first: the better one, where points are grouped."""
+    return int(not table.listed and table.model.sign * table.model.relaxed.c[j] > 0)
+
+
+def so_far(steps: Sequence[Step]) -> IntegerAnswer:
+    """The best point of an unfinished table, and the best value that its missing lines allow."""
+    table = next(step for step in steps if isinstance(step, Filter))
+    trials = [step for step in steps if isinstance(step, Trial)]
+    model, x, best = table.model, table.start, table.value
+    for trial in trials:
+        if trial.outcome == "better":
+            x, best = _point(trial.fixed), trial.value
+    missing: list[tuple[int, ...]] = [()]
+    if trials:
+        last = trials[-1].fixed
+        missing = [(*last[:j], 1 - v) for j, v in enumerate(last) if v == _first_value(table, j)]
+    bounds = [_best_value(model, fixed) for fixed in missing] + ([] if best is None else [best])
+    facts: dict[str, Any] = {"trials": len(trials)}
+    if bounds:
+        facts["bound"] = max(bounds, key=lambda b: model.sign * b)
+    return IntegerAnswer(status="undecided", x=x, value=best, facts=facts, model=model)
 
 
 def run(problem: Problem, pen: Pen) -> Iterator[Step]:
@@ -94,7 +123,7 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     while waiting and len(trials) < MOST_TRIALS:
         fixed = waiting.pop()
         if (trial := _examine(table, fixed, best)) is None:
-            first = int(not table.listed and model.sign * model.relaxed.c[len(fixed)] > 0)
+            first = _first_value(table, len(fixed))
             waiting += [(*fixed, 1 - first), (*fixed, first)]
             continue
         yield trial
@@ -103,21 +132,13 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
             optima, best = [_point(fixed)], trial.value
         elif trial.outcome == "tie" and _point(fixed) not in optima:
             optima.append(_point(fixed))
-    facts: dict[str, Any] = {"trials": len(trials)}
-    found: dict[str, Any] = {
-        "x": optima[0] if optima else None,
-        "value": best,
-        "facts": facts,
-        "model": model,
-    }
     if waiting:
-        bounds = [reach(model.relaxed.c, fixed)[model.sign > 0] for fixed in waiting]
-        bounds = [b + model.relaxed.constant for b in bounds] + ([] if best is None else [best])
-        facts["bound"] = max(bounds, key=lambda b: model.sign * b)
         reason = Reason("integer_search.trial-limit", {"limit": MOST_TRIALS})
-        yield IntegerAnswer(status="undecided", reason=reason, **found)
+        yield replace(so_far([table, *trials]), reason=reason)
         return
+    facts: dict[str, Any] = {"trials": len(trials)}
     if optima and table.listed:
         facts |= {"optima": sorted(optima), "unique": len(optima) == 1}
     claim = Enumeration(tuple((trial.fixed, trial.row) for trial in trials), tuple(optima))
-    yield IntegerAnswer(status="optimal" if optima else "infeasible", claim=claim, **found)
+    status, x = ("optimal", optima[0]) if optima else ("infeasible", None)
+    yield IntegerAnswer(status=status, x=x, value=best, facts=facts, claim=claim, model=model)

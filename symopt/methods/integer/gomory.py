@@ -1,6 +1,6 @@
 """Gomory's cutting planes: fractional cuts, and mixed cuts where a row has continuous variables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
@@ -10,6 +10,7 @@ from typing import Any
 from symopt.certify.integer import ONE, ZERO, Exhaustion, IntegerProgram, Split, Tree
 from symopt.exact import linalg
 from symopt.exact.linalg import Vector
+from symopt.methods.integer import branch_and_bound
 from symopt.methods.integer.relaxation import Relaxation, free_variables
 from symopt.methods.integer.root import integer_program, solve_from_relaxation
 from symopt.methods.integer.tree import Search
@@ -185,3 +186,16 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     factors = [clearing_factor(model, row) for row in model.relaxed.rows]
     cutting = partial(cut_down, problem, model)
     yield (yield from solve_from_relaxation(problem, model, factors, True, cutting))
+
+
+def so_far(steps: Sequence[Step]) -> IntegerAnswer:
+    """Out of time: the bound is the tighter of the last cut's and that of any branching."""
+    answer = branch_and_bound.so_far(steps)
+    rounds = [step for step in steps if isinstance(step, Reoptimized)]
+    facts = {**answer.facts, "cuts": len(rounds)}
+    if rounds and rounds[-1].value is not None:
+        last = rounds[-1]
+        facts["bound"] = min(facts["bound"], last.value, key=lambda b: answer.model.sign * b)
+        if last.integer:
+            answer = replace(answer, x=last.x, value=last.value)
+    return replace(answer, facts=facts)

@@ -1,8 +1,8 @@
 """Monte Carlo search: draw points from a box, and keep the best feasible one."""
 
 import random
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil, floor
 from typing import Any, NamedTuple
@@ -173,6 +173,7 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
     judge, generator = _judge(problem), random.Random(box.seed)
     sign = 1 if problem.sense == "max" else -1
     records: list[Record] = []
+    batches: list[Batch] = []
     feasible = told = 0
     for sample in range(1, box.samples + 1):
         x = _draw(problem, box, generator)
@@ -181,18 +182,31 @@ def run(problem: Problem, pen: Pen) -> Iterator[Step]:
             if not records or sign * value > sign * records[-1].value:
                 records.append(Record(sample, x, value))
         if sample % BATCH == 0 or sample == box.samples:
-            yield Batch(sample, feasible, tuple(records[told:]))
+            batches.append(Batch(sample, feasible, tuple(records[told:])))
+            yield batches[-1]
             told = len(records)
-    facts = {"samples": box.samples, "feasible": feasible, "seed": box.seed}
+    answer = so_far([box, *batches])
+    if records:
+        reason = Reason("integer_search.best-sample", {"samples": box.samples})
+        yield replace(answer, status="stopped", reason=reason)
+    else:
+        yield replace(answer, reason=Reason("integer_search.no-sample"))
+
+
+def so_far(steps: Sequence[Step]) -> BestSample:
+    """The best of the points drawn in these steps."""
+    box = next(step for step in steps if isinstance(step, Box))
+    batches = [step for step in steps if isinstance(step, Batch)]
+    last = batches[-1] if batches else Batch(0, 0, ())
+    facts = {"samples": last.drawn, "feasible": last.feasible, "seed": box.seed}
+    records = [record for batch in batches for record in batch.records]
     if not records:
-        yield BestSample(status="undecided", facts=facts, reason=Reason("integer_search.no-sample"))
-        return
-    yield BestSample(
-        status="stopped",
+        return BestSample(status="undecided", facts=facts)
+    return BestSample(
+        status="undecided",
         x=records[-1].x,
         value=records[-1].value,
         exact=not hasattr(records[-1].value, "_mpf_"),
         iterates=tuple(record.x for record in records),
         facts=facts,
-        reason=Reason("integer_search.best-sample", {"samples": box.samples}),
     )
