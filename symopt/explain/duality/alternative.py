@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from symopt.blocks import Line
+from symopt.exact.linalg import scale
 from symopt.explain import latex
 from symopt.explain.duality.notation import located, row_tex
 from symopt.explain.duality.sides import sign_tex
@@ -113,4 +114,4 @@ def alternative_answer(page: Page, answer: AlternativeAnswer) -> None:
     with page.answer():
         page.say("duality-geometry.alternative.box-unsolvable", y=y, **values)
     page.heading("common.check")
-    checks.check_infeasible(page, program, answer.weights)
+    checks.check_infeasible(page, program, scale(sign, answer.weights), relation)

@@ -6,12 +6,12 @@ from symopt.exact.linalg import Vector
 from symopt.explain import latex
 from symopt.explain.answer import assignments, give_point
 from symopt.explain.duality.basis import show_basis
-from symopt.explain.duality.notation import beside, cost_symbol, fits, located, subscript
+from symopt.explain.duality.notation import beside, fits, located
 from symopt.explain.duality.sides import as_problem
 from symopt.explain.latex import var
 from symopt.explain.linear import checks, simplex
 from symopt.explain.linear.standard_form import numbered
-from symopt.explain.linear.tableau import convention, cost_name, too_large
+from symopt.explain.linear.tableau import convention, cost_name, cost_symbol, subscript, too_large
 from symopt.explain.page import Page, explains
 from symopt.explain.statement import state
 from symopt.methods.duality.dual import DualAnswer, DualOfDual, DualWritten, ShadowPrices, Solved

@@ -59,6 +59,7 @@ def bounding_row(page: Page, step: BoundingRow) -> None:
     added_row(page, step.added)
     with page.together():
         if not too_large(page, t):
+            page.say("duality.bounding-tableau", dictionary=convention(page) == "dictionary")
             show_tableau(page, t, r, step.j)
         page.say(
             "duality.bounding-pivot",

@@ -5,7 +5,6 @@ from typing import Any
 
 from symopt.explain import latex
 from symopt.explain.latex import tex, var
-from symopt.explain.linear.tableau import convention
 from symopt.explain.page import Page
 from symopt.methods.duality.answers import INFINITY
 from symopt.program import LinearRow, holds
@@ -51,19 +50,6 @@ def between(low: Any, symbol: str, high: Any, strict: tuple[bool, bool] = (False
 
 def affine(constant: Any, slope: Any, symbol: str) -> str:
     return latex.linear([(constant, ""), (slope, symbol)])
-
-
-def subscript(names: Sequence[str], j: int) -> str:
-    """For a quantity of column j: 4 among x₁, x₂, …, or else the variable's name."""
-    stems = {name.rstrip("0123456789") for name in names}
-    if len(stems) == 1 and names[j] not in stems:
-        return names[j].removeprefix(stems.pop())
-    return var(names[j])
-
-
-def cost_symbol(page: Page, k: Any) -> str:
-    """What the course calls the objective row's entry with the subscript k."""
-    return f"z_{{{k}}} - c_{{{k}}}" if convention(page) == "zj-cj" else rf"\sigma_{{{k}}}"
 
 
 def located(variables: Sequence[str], x: Sequence[Any]) -> str:

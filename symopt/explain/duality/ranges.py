@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from symopt.explain import latex
 from symopt.explain.duality.basis import show_basis
-from symopt.explain.duality.notation import affine, between, cost_symbol, fits, subscript
+from symopt.explain.duality.notation import affine, between, fits
 from symopt.explain.latex import var
 from symopt.explain.linear.checks import too_long
 from symopt.explain.linear.pivoting import brief
-from symopt.explain.linear.tableau import cost_name, improving_sign
+from symopt.explain.linear.tableau import cost_name, cost_symbol, improving_sign, subscript
 from symopt.explain.page import Page, explains
 from symopt.methods.duality.answers import INFINITY
 from symopt.methods.duality.basis import Basis
@@ -40,7 +40,8 @@ def limit_lines(page: Page, t: Tableau, limits: Sequence[Limit], unknown: str) -
             affine(sign * limit.value, sign * limit.slope, unknown), relation, 0
         )
         bound = latex.relation(unknown, ">=" if limit.slope > 0 else "<=", limit.zero)
-        lines.append(rf"{name} = {condition} \quad\Rightarrow\quad {bound}")
+        solved = "" if bound == condition else rf" \quad\Rightarrow\quad {bound}"
+        lines.append(f"{name} = {condition}{solved}")
     return lines
 
 

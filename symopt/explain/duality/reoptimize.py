@@ -3,16 +3,17 @@
 from symopt.exact.linalg import dot
 from symopt.explain import latex
 from symopt.explain.duality.basis import show_basis
-from symopt.explain.duality.notation import beside, cost_symbol, fits, located, row_at, subscript
+from symopt.explain.duality.notation import beside, fits, located, row_at
 from symopt.explain.latex import var
-from symopt.explain.linear.phases import objective_tex, pricing
+from symopt.explain.linear.phases import objective_tex, priced_column, pricing
 from symopt.explain.linear.standard_form import numbered
 from symopt.explain.linear.tableau import (
     convention,
     cost_name,
+    cost_symbol,
     row_operations,
     show_tableau,
-    shown_cost,
+    subscript,
     too_large,
 )
 from symopt.explain.page import Page, explains
@@ -59,14 +60,7 @@ def new_costs(page: Page, step: NewCosts) -> None:
     if basic and any(t.costs[j] for j in t.basis):
         pricing(page, t)
         return
-    lines = []
-    for j in t.nonbasic if basic else moved:
-        z = t.reduced[j] + t.costs[j]
-        first, second = (z, t.costs[j]) if convention(page) == "zj-cj" else (t.costs[j], z)
-        difference = f"{latex.tex(first)} - {latex.factor(second)}"
-        symbol = cost_symbol(page, subscript(t.names, j))
-        lines.append(latex.chain(symbol, difference, shown_cost(page, t, j)))
-    page.system(lines)
+    page.system(priced_column(page, t, j) for j in (t.nonbasic if basic else moved))
 
 
 @explains(NewColumn)

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from symopt.exact import linalg
 from symopt.explain import latex
-from symopt.explain.duality.notation import beside, cost_symbol
+from symopt.explain.duality.notation import beside
 from symopt.explain.latex import var
 from symopt.explain.linear import pivoting as primal
 from symopt.explain.linear.phases import objective_tex
@@ -12,8 +12,10 @@ from symopt.explain.linear.standard_form import equation_system
 from symopt.explain.linear.tableau import (
     convention,
     cost_name,
+    cost_symbol,
     improving_sign,
-    shown_cost,
+    priced_out,
+    subscript,
     too_large,
 )
 from symopt.explain.page import Page, explains
@@ -42,7 +44,7 @@ def revised_phase(page: Page, step: RevisedPhase) -> None:
     if step.kind != "phase-two" and basis and not too_large(page, t):
         page.say("duality.revised.data", convention=convention(page))
         rows = [[*row, b] for row, b in zip(inverse.a, inverse.b)]
-        columns = [f"P_{{{j + 1}}}" for j in range(len(t.names))]
+        columns = [f"P_{{{subscript(t.names, j)}}}" for j in range(len(t.names))]
         header = [*map(var, t.names), None]
         page.table(header, [[*columns, "b"], *rows], head=2, stub=0, rules=(len(t.names),))
     page.say("linear.improving", cost=cost_name(page), sign=improving_sign(page, t), t=t)
@@ -62,13 +64,11 @@ def _price(page: Page, t: Tableau, inverse: Inverse) -> None:
         )
     lines = []
     for j in t.nonbasic:
-        z, c = latex.products(w, inverse.column(j)), t.costs[j]
-        if convention(page) == "zj-cj":
-            stages = [rf"\pi P_{{{j + 1}}} - c_{{{j + 1}}}", f"{z} - {latex.factor(c)}"]
-        else:
-            stages = [rf"c_{{{j + 1}}} - \pi P_{{{j + 1}}}", f"{latex.tex(c)} - {latex.factor(z)}"]
-        chain = latex.chain(cost_symbol(page, j + 1), *stages, shown_cost(page, t, j))
-        lines.append(rf"{var(t.names[j])}\colon\quad {chain}")
+        k = subscript(t.names, j)
+        terms = [rf"\pi P_{{{k}}}", f"c_{{{k}}}"]
+        formula = " - ".join(terms if convention(page) == "zj-cj" else reversed(terms))
+        worked = priced_out(page, t, j, latex.products(w, inverse.column(j)))
+        lines.append(latex.chain(cost_symbol(page, k), formula, worked))
     if lines:
         page.say("duality.revised.costs")
         page.system(lines)
@@ -77,7 +77,8 @@ def _price(page: Page, t: Tableau, inverse: Inverse) -> None:
 def _column(page: Page, t: Tableau, inverse: Inverse, j: int) -> None:
     if t.basis:
         product = beside(latex.matrix(inverse.matrix), latex.column(inverse.column(j)))
-        page.say("duality.revised.column", j=j + 1, product=product, y=latex.column(t.column(j)))
+        k, y = subscript(t.names, j), latex.column(t.column(j))
+        page.say("duality.revised.column", j=k, product=product, y=y)
 
 
 def _update(page: Page, step: RevisedPivot) -> None:

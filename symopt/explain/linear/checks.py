@@ -46,6 +46,9 @@ def weighted_rows(
     used = {row.relation for w, row in zip(weights, program.rows) if w}
     sign = "=" if used == {"="} else sign[0] if used & {"<", ">"} else sign
     total = latex.relation(latex.linear_form(a, program.variables), sign, b)
+    if len(rows) == 1:
+        page.table([], rows, align="rl", rules=(1,))
+        return
     page.table(
         [], [*rows, [page.words("linear.sum"), total]], align="rl", lines=(len(rows),), rules=(1,)
     )
@@ -66,7 +69,8 @@ def check_optimum(page: Page, program: LinearProgram, x: Vector, y: Vector, labe
         return
     sign = "<=" if program.sense == "max" else ">="
     with page.together():
-        page.say("linear.check-multipliers", rows=numbered(i for i, w in enumerate(y) if w))
+        used = [i for i, w in enumerate(y) if w]
+        page.say("linear.check-multipliers", rows=numbered(used), several=len(used) > 1)
         weighted_rows(page, program, y, sign)
         page.say(
             "linear.check-bound",
@@ -75,15 +79,18 @@ def check_optimum(page: Page, program: LinearProgram, x: Vector, y: Vector, labe
         )
 
 
-def check_infeasible(page: Page, program: LinearProgram, weights: Vector) -> None:
+def check_infeasible(
+    page: Page, program: LinearProgram, weights: Vector, relation: str = ">="
+) -> None:
+    """The weights add the constraints up to a false inequality with this relation."""
     if too_long(page, program):
         page.say(
             "linear.check-farkas-reported", rows=numbered(i for i, w in enumerate(weights) if w)
         )
         return
     with page.together():
-        page.say("linear.check-farkas")
-        weighted_rows(page, program, weights, ">=")
+        page.say("linear.check-farkas", several=sum(map(bool, weights)) > 1)
+        weighted_rows(page, program, weights, relation)
         page.say("linear.check-contradiction")
 
 

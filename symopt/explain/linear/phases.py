@@ -6,8 +6,11 @@ from symopt.explain.linear.standard_form import equation_system
 from symopt.explain.linear.tableau import (
     convention,
     cost_name,
+    cost_symbol,
     improving_sign,
+    priced_out,
     show_tableau,
+    subscript,
     too_large,
 )
 from symopt.explain.page import Page, explains
@@ -19,10 +22,19 @@ def objective_tex(t: Tableau) -> str:
     return f"{var(t.objective)} = {latex.linear_form(t.costs, t.names, t.constant)}"
 
 
+def priced_column(page: Page, t: Tableau, j: int) -> str:
+    """Column j's entry of the objective row, from the costs of the basic variables."""
+    z = latex.total(
+        rf"{latex.factor(t.costs[basic])} \times {latex.factor(row[j])}"
+        for basic, row in zip(t.basis, t.rows)
+        if t.costs[basic]
+    )
+    return latex.chain(cost_symbol(page, subscript(t.names, j)), priced_out(page, t, j, z))
+
+
 def pricing(page: Page, t: Tableau) -> None:
     """Show how the objective row is found, if the basic variables have costs to price out."""
-    priced = [(i, t.costs[j]) for i, j in enumerate(t.basis) if t.costs[j]]
-    if not priced or too_large(page, t):
+    if not any(t.costs[j] for j in t.basis) or too_large(page, t):
         return
     if convention(page) == "dictionary":
         terms = [(t.value, ""), *((-t.reduced[j], var(t.names[j])) for j in t.nonbasic)]
@@ -30,26 +42,10 @@ def pricing(page: Page, t: Tableau) -> None:
             "linear.pricing-dictionary", objective=f"{var(t.objective)} = {latex.linear(terms)}"
         )
         return
-    c_b = [c for _, c in priced]
-    lines = []
-    for j in t.nonbasic:
-        z = latex.total(
-            rf"{latex.factor(c)} \times {latex.factor(t.rows[i][j])}" for i, c in priced
-        )
-        if convention(page) == "zj-cj":
-            stages = [
-                f"z_{{{j + 1}}} - c_{{{j + 1}}}",
-                f"{z} - {latex.factor(t.costs[j])}",
-                t.reduced[j],
-            ]
-        else:
-            z = latex.bracket(z) if len(c_b) > 1 else z
-            stages = [rf"\sigma_{{{j + 1}}}", f"{latex.tex(t.costs[j])} - {z}", -t.reduced[j]]
-        lines.append(f"{var(t.names[j])}" + r"\colon\quad " + latex.chain(*stages))
     page.say(
         "linear.pricing", convention=convention(page), c_b=latex.point(t.costs[j] for j in t.basis)
     )
-    page.system(lines)
+    page.system(priced_column(page, t, j) for j in t.nonbasic)
 
 
 def reading(page: Page, t: Tableau) -> None:

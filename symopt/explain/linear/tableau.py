@@ -1,6 +1,6 @@
 """A tableau in each of the three conventions, and the row operations of a pivot."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from symopt.blocks import Cell, Line
@@ -33,6 +33,28 @@ def improving_sign(page: Page, tableau: Tableau) -> str:
 def cost_name(page: Page) -> str:
     """Words for an entry of the objective row."""
     return page.words(f"linear.cost.{convention(page)}")
+
+
+def subscript(names: Sequence[str], j: int) -> str:
+    """For a quantity of column j: 4 for x₄ and 4' for x₄' among x₁, x₂, …, or else the name."""
+    stems = {name.rstrip("'").rstrip("0123456789") for name in names}
+    if len(stems) == 1 and (number := names[j].removeprefix(stems.pop()))[:1].isdigit():
+        return number
+    return var(names[j])
+
+
+def cost_symbol(page: Page, k: Any) -> str:
+    """What the course calls the objective row's entry with the subscript k."""
+    return f"z_{{{k}}} - c_{{{k}}}" if convention(page) == "zj-cj" else rf"\sigma_{{{k}}}"
+
+
+def priced_out(page: Page, t: Tableau, j: int, z: str) -> str:
+    """Column j's entry of the objective row worked out, where `z` is c_B times the column."""
+    if convention(page) == "zj-cj":
+        difference = f"{z} - {latex.factor(t.costs[j])}"
+    else:
+        difference = f"{tex(t.costs[j])} - {latex.factor(z)}"
+    return latex.chain(difference, shown_cost(page, t, j))
 
 
 def show_tableau(

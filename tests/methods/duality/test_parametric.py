@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 import pytest
+import sympy
 
 import symopt
 from symopt.errors import InputError
@@ -82,3 +83,10 @@ def test_a_parameter_in_the_wrong_place_is_refused(text, line):
     with pytest.raises(InputError) as caught:
         solved(f"{text} ; parameter: t", "parametric")
     assert caught.value.line == line
+
+
+@pytest.mark.parametrize("name", ["t", "lambda", "beta", "E"])
+def test_sympy_reads_the_pieces_whatever_the_parameter_is_called(name):
+    text = f"max 2x1 ; x1 <= 3 + {name} ; x1 >= 0 ; parameter: {name}"
+    piece = solved(text, "parametric").to_dict()["facts"]["pieces"][-1]
+    assert sympy.sympify(piece["value"]) == 6 + 2 * sympy.Symbol(name)
