@@ -23,7 +23,7 @@ from symopt.problem import Problem
 from symopt.program import LinearProgram
 from symopt.read.work_tableau import BLANK
 from symopt.serialize import data, long_integers
-from symopt.steps import Answer
+from symopt.steps import Answer, Point
 
 BLANK_ITERATIONS = 2  # laid out where the problem does not say how many there are
 # Findings that no question asks for, or whose mere presence would give the answer away.
@@ -66,7 +66,7 @@ class _Writer:
         yield from self._quantities()
         yield from self._points()
         yield [self._line(name, value) for name, value in self._facts()]
-        yield list(self._conclusion())
+        yield list(self._conclusion() if self.filled else self._asked())
 
     def _comment(self, sentence: str) -> list[str]:
         return ["# " + self.sentences.plain(f"marking.blank.{sentence}")]
@@ -148,11 +148,14 @@ class _Writer:
             yield ["points = none"] if self.answer.complete else []
         if not self.filled:
             yield self._comment("points")
-        for point in points if self.filled else points[:1]:
+            nonlinear = not self.problem.linear
+            x = points[0].x if points else (0,) * len(self.problem.variables)
+            points = (Point(x, None, self._per_constraint * nonlinear, kind=BLANK * nonlinear),)
+        for point in points:
             lines = [self._line("point", point.x)]
             if point.multipliers:
                 lines.append(self._line("multipliers", self._multipliers(point.multipliers)))
-            if point.kind and (point.kind != "undecided" or not self.filled):
+            if point.kind and point.kind != "undecided":
                 lines.append(self._line("class", point.kind))
             yield lines
 
@@ -167,13 +170,32 @@ class _Writer:
                 value = value.written(_number) if isinstance(value, Ranges) else value
                 yield name, without_gaps(value) if self.filled or not listed else BLANK
 
-    def _conclusion(self) -> Iterator[str]:
-        answer, n = self.answer, len(self.answer.variables or self.problem.variables)
-        if not self.filled and self.problem.objective is not None and answer.status != "answered":
-            yield from self._comment("status")
-            answer = Answer(
-                status="", x=(Fraction(0),) * n, value=0, multipliers=answer.multipliers
+    def _asked(self) -> Iterator[str]:
+        """The last lines of a blank, which are the same however the problem turns out."""
+        problem, answer = self.problem, self.answer
+        if answer.status == "answered" and answer.x is None:
+            return
+        if problem.setting("point") and not problem.linear:
+            yield from (
+                [self._line("multipliers", self._per_constraint)] if "kkt" in answer.facts else []
             )
+            return
+        if not (problem.setting("start") or problem.setting("interval")):
+            yield from self._comment("status")
+        if variables := answer.variables or problem.variables:
+            yield self._line("x", (0,) * len(variables))
+        yield self._line("value", 0)
+        if "dual" in answer.facts and problem.linear:
+            yield self._line("y", (0,) * len(problem.linear.main_rows))
+        elif problem.constraints and not problem.linear:
+            yield self._line("multipliers", self._per_constraint)
+
+    @property
+    def _per_constraint(self) -> tuple[int, ...]:
+        return (0,) * len(self.problem.constraints)
+
+    def _conclusion(self) -> Iterator[str]:
+        answer = self.answer
         if answer.status in ("infeasible", "unbounded") or (answer.reason and answer.x is None):
             yield self._line("status", answer.status)
             return

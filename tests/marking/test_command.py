@@ -9,8 +9,10 @@ from pathlib import Path
 import pdfplumber
 import pytest
 
+import symopt
 from symopt.blocks import COLOURS
 from symopt.cli.main import main
+from symopt.marking.blank import work_file
 from tests.marking.work import BOWL, FIRST, PLAN, checked
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
@@ -88,6 +90,12 @@ def test_a_blank_is_empty_until_it_is_filled_in(capsys, tmp_path):
     assert run(capsys, PROBLEM, work)[0] == 0
     assert run(capsys, PROBLEM, "--blank", "-o", work)[0] == 2
     assert "value = 36" in work.read_text()
+
+
+def test_a_blank_does_not_show_how_the_problem_turns_out():
+    bounded, unbounded = (symopt.parse(f"{sense} x1^2 + x2\nx2 >= x1") for sense in ("min", "max"))
+    assert work_file(bounded) == work_file(unbounded)
+    assert "multipliers = ?" in work_file(bounded)
 
 
 def test_bad_input_has_its_line(capsys, tmp_path):
