@@ -155,7 +155,7 @@ class NonlinearProgram:
         return in_radicals(value_at(self.sense * self.f, self.at(x)))
 
     def excess(self, level: Any, f: Any = None) -> Any:
-        """A formula with the sign of f − level on the domain: xy²/4 − 1 for ln x + 2 ln y − ln 4."""
+        """What has the sign of f − level on the domain: xy²/4 − 1 for ln x + 2 ln y − ln 4."""
         difference = (self.f if f is None else f) - level
         if not difference.has(sympy.log):
             return difference

@@ -106,11 +106,18 @@ def in_radicals(value: Any) -> Any:
     return value if form is None else form
 
 
+def _is_plain(value: Any) -> bool:
+    return not isinstance(value, Root) and all(p.base.is_Rational for p in value.atoms(sympy.Pow))
+
+
 def as_point(numbers: Sequence[Any]) -> tuple[Any, ...]:
-    """Closed forms for all the coordinates or for none: a mixture would need a far larger field."""
+    """Plain radicals for all the coordinates, or else Roots, to be put `in_radicals` when shown.
+
+    To compute with a mixture, or with several nested radicals, would take a far larger field.
+    """
     point = tuple(map(as_sympy, numbers))
-    if not any(isinstance(value, Root) for value in map(in_radicals, point)):
-        return tuple(map(in_radicals, point))
+    if all(map(_is_plain, closed := tuple(map(in_radicals, point)))):
+        return closed
     if not numbers[0].field.is_small:
         return point
     field = replace(numbers[0].field, radicals=False)

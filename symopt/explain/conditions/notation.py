@@ -150,7 +150,7 @@ class Notation:
 
     def assigned(self, multipliers: Vector, indices: Iterable[int]) -> str:
         weights = self.weights(multipliers)
-        return listed(f"{self.multiplier(i)} {equals(weights[i])}" for i in indices)
+        return listed(f"{self.multiplier(i)} {equals(in_radicals(weights[i]))}" for i in indices)
 
     def all_multipliers(self, multipliers: Vector) -> str:
         """λ = (…), or λ₁ = … where there is only one."""

@@ -38,7 +38,7 @@ def _solved(equations: Sequence[Any], symbols: Sequence[Any]) -> Iterator[dict[A
         yield {}
         return
     top = sympy.together(equations[0]).as_numer_denom()[0]
-    for x in sorted(symbols[::-1], key=lambda x: degree(top, [x])):
+    for x in sorted(symbols, key=lambda x: (degree(top, [x]), -symbols.index(x))):
         for value in _by_formula(top, x):
             rest = [put(e, {x: value}) for e in equations[1:]]
             for later in islice(_solved(rest, symbols), 2):

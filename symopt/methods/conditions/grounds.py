@@ -30,6 +30,7 @@ from symopt.exact.decide import find
 from symopt.exact.linalg import Vector
 from symopt.methods.conditions import escapes
 from symopt.methods.conditions.cases import Candidate, Search
+from symopt.methods.conditions.local import suits_z3
 from symopt.nonlinear import NonlinearProgram
 
 QUICK, PATIENT = 1.0, 6.0  # seconds for one question to z3
@@ -122,12 +123,13 @@ def _by_z3(
     least = program.sense * best[0].value
     if program.inequalities + program.equalities and (ground := _boxed(search, None, seconds)):
         return ground, None
-    if not least.has(sympy.Float):
-        verdict = feasible_with(program, "<", least, seconds if is_algebraic(least) else QUICK)
-        if verdict.holds is False:
-            return Ground("optimal", "z3", NoBetterPoint(), best), None
-        if verdict.point:
-            return None, tuple(map(normal, verdict.point))
+    direct = suits_z3([least])
+    bound = least if direct else sympy.floor(sympy.N(least * 1000, 30)) / 1000
+    verdict = feasible_with(program, "<", bound, seconds if is_algebraic(least) else QUICK)
+    if direct and verdict.holds is False:
+        return Ground("optimal", "z3", NoBetterPoint(), best), None
+    if verdict.point:
+        return None, tuple(map(normal, verdict.point))
     level = least if least.is_Rational else sympy.ceiling(sympy.N(least * 100, 30)) / 100
     return _boxed(search, level, seconds), None
 

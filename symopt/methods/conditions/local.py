@@ -1,6 +1,7 @@
 """Whether a feasible point is a local minimum, a local maximum, or neither."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice
@@ -9,8 +10,8 @@ from typing import Any
 import sympy
 
 from symopt.exact.algebra.germs import T
-from symopt.exact.algebra.numbers import normal, put, sign, value_at
-from symopt.exact.algebra.polynomials import is_algebraic
+from symopt.exact.algebra.numbers import normal, put, sign
+from symopt.exact.algebra.polynomials import as_root, is_algebraic
 from symopt.exact.decide import condition, find
 from symopt.exact.domain import degree
 from symopt.exact.linalg import Matrix, Vector
@@ -20,6 +21,7 @@ from symopt.methods.conditions.second_order import Curvature, curvature
 from symopt.nonlinear import NonlinearProgram, smooth_near
 
 SECONDS = 1.5
+Z3_DEGREE = 4
 RADII = (sympy.Rational(1, 10), sympy.Rational(1, 1000))
 MOST_CONFIRMATIONS = 12
 
@@ -146,21 +148,41 @@ def positive_terms(program: NonlinearProgram, x: Vector, sign: Callable[[Any], i
     return sympy.Add(*powers)
 
 
+def suits_z3(numbers: Iterable[Any]) -> bool:
+    """With numbers of a high degree z3 overruns any time limit, and the whole answer is lost."""
+    atoms = {atom for v in numbers for atom in v.atoms(sympy.Pow, sympy.CRootOf, sympy.Float)}
+    roots = [as_root(atom).number for atom in atoms if isinstance(atom, sympy.CRootOf)]
+    if any(atom.is_Float for atom in atoms) or not all(r.field.is_small for r in roots):
+        return False
+    degrees = [a.exp.q for a in atoms if a.is_Pow and a.exp.is_Rational]
+    return math.prod([*degrees, *(root.own_field.degree for root in roots)]) <= Z3_DEGREE
+
+
 def _by_z3(program: NonlinearProgram, x: Vector, test: LocalTest) -> LocalTest:
-    if any(value.has(sympy.Float) for value in x):
+    value = program.sense * program.value(x)
+    if not suits_z3([value]):
         return test
-    distance = sympy.Add(*((s - v) ** 2 for s, v in zip(program.symbols, x)))
-    value = value_at(program.f, program.at(x))
     better = [*program.statements, condition(program.excess(value), "<")]
     for radius in RADII:
-        near = condition(distance - radius**2, "<=")
-        if (found := find([*better, near], program.symbols, SECONDS).holds) is False:
+        if (
+            found := find([*better, *_box(program, x, radius)], program.symbols, SECONDS).holds
+        ) is False:
             return replace(test, holds=True, by="ball", radius=radius)
         if found is None:
             break
-    if all(is_algebraic(c.lhs) for c in (*better, near)) and _ever_nearer(better, distance):
+    distance = sympy.Add(*((s - v) ** 2 for s, v in zip(program.symbols, x)))
+    plain = suits_z3([*x, value]) and all(map(is_algebraic, (distance, *(c.lhs for c in better))))
+    if plain and _ever_nearer(better, distance):
         return replace(test, holds=False, by="sequence")
     return test
+
+
+def _box(program: NonlinearProgram, x: Vector, radius: Any) -> Iterator[Any]:
+    """A box with rational corners that holds the ball round x."""
+    for symbol, v in zip(program.symbols, x):
+        middle = v if v.is_Rational else round(v.evalf(30) / radius) * radius
+        reach = radius if v.is_Rational else 2 * radius
+        yield from (condition(side * (symbol - middle) - reach, "<=") for side in (1, -1))
 
 
 def _ever_nearer(statements: list[Any], distance: Any) -> bool:
