@@ -132,7 +132,7 @@ def _log_sum_exp(f: Any, side: int, domain: Domain) -> Proof | None:
     return Proof("log-sum-exp", f, 1, parts, bends)
 
 
-def _as_power(f: Any) -> tuple[Any, Any]:
+def as_power(f: Any) -> tuple[Any, Any]:
     """The base and the exponent, also of |u|³, which sympy stores as u²|u|."""
     if f.is_Mul and len(f.args) == 2:
         for size, other in (f.args, f.args[::-1]):
@@ -155,7 +155,7 @@ def norm_terms(f: Any, symbols: Sequence[Any]) -> tuple[Any, list[tuple[Any, Any
         terms = []
         for term in sympy.Add.make_args(f.base):
             weight, rest = term.as_independent(*symbols, as_Add=False)
-            base, power = _as_power(rest)
+            base, power = as_power(rest)
             absolute = isinstance(base, sympy.Abs)
             if rest != 1 and not (power == p and (absolute or p.is_even)):
                 return None
@@ -183,13 +183,13 @@ def _outer_functions(f: Any, domain: Domain) -> Iterator[tuple[Any, Any, str, in
         yield sympy.log(T), f.args[0], ">", -1, 1
     elif f.is_Pow and f.base.is_number and f.base.is_positive:
         yield f.base**T, f.exp, "", 1, sign(f.base - 1)
-    elif isinstance(u := _as_power(f)[0], sympy.Abs) or (f.is_Pow and f.exp.is_number):
-        p, kink = _as_power(f)[1], isinstance(u, sympy.Abs)
+    elif isinstance(u := as_power(f)[0], sympy.Abs) or (f.is_Pow and f.exp.is_number):
+        p, kink = as_power(f)[1], isinstance(u, sympy.Abs)
         if not p.is_number:
             return
         h = T**p
         if kink and p >= 1:
-            u, h = u.args[0], abs(T) if p == 1 else sympy.Pow(abs(T), p, evaluate=False)
+            u, h = u.args[0], abs(T) ** p
         even = (kink and p >= 1) or p.is_even
         if even and p > 0:
             yield h, u, "", 1, 0

@@ -6,8 +6,10 @@ their elementary properties, so that "unknown" is more frequent but no answer is
 at which any part of a statement is undefined does not count.
 """
 
+import copyreg
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import sympy
@@ -41,6 +43,11 @@ class Verdict:
 def condition(body: Any, relation: str) -> Any:
     """`body (relation) 0`, kept as it is written."""
     return _RELATIONS[relation](sympy.sympify(body, strict=True), sympy.S.Zero, evaluate=False)
+
+
+# Steps come from the solving process by pickle, which would turn x² ≥ 0 into a bare `True`.
+for _kind in _RELATIONS.values():
+    copyreg.pickle(_kind, lambda c: (partial(type(c), evaluate=False), c.args))
 
 
 def domain_of(formula: Any) -> list[Any]:

@@ -34,11 +34,16 @@ def hessian(f: Any, symbols: Sequence[Any]) -> tuple[tuple[Any, ...], ...]:
 
 
 def neat(expr: Any) -> Any:
-    """The shorter of the expanded and the factored form."""
+    """The shorter of the expanded and the factored form. A denominator stays factored."""
     expanded = sympy.expand(expr, power_exp=False)
     if expanded.is_polynomial():
         return expanded
-    return min(expanded, sympy.powsimp(sympy.factor(expr), combine="exp"), key=sympy.count_ops)
+    terms = sympy.Add(*map(_factored, sympy.Add.make_args(expanded)))
+    return min(terms, _factored(expr), key=sympy.count_ops)
+
+
+def _factored(expr: Any) -> Any:
+    return sympy.powsimp(sympy.factor(expr), combine="exp")
 
 
 def put(c: Any, values: Mapping[Any, Any]) -> Any:

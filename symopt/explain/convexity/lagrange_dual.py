@@ -134,7 +134,11 @@ def slater(page: Page, step: Slater) -> None:
             for n in numbers
         )
     point = place(step.point) if step.point else ""
-    page.tell(*reasons, page.words("convexity-dual.slater", step=step, point=point, values=values))
+    lines = any(number not in step.findings for number in range(1, len(lagrangian.g) + 1))
+    page.tell(
+        *reasons,
+        page.words("convexity-dual.slater", step=step, point=point, values=values, lines=lines),
+    )
 
 
 def _recovered(page: Page, dual: DualOptimum, x: Any) -> bool:

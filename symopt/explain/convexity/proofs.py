@@ -1,11 +1,14 @@
 """Why a function is convex or concave, or is not, for any method that needs to say so."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import Any
+
+import sympy
 
 from symopt.exact.chords import Chord
 from symopt.exact.convexity import Finding
-from symopt.exact.convexity_rules import Proof, SignedMinor
+from symopt.exact.convexity_rules import Proof, SignedMinor, as_power
 from symopt.exact.definiteness import Definiteness
 from symopt.explain import latex
 from symopt.explain.answer import equals
@@ -143,6 +146,9 @@ def _brief(page: Page, proof: Proof, label: str) -> Words:
         inner = proof.parts[0]
         values.update(inner=inner, inner_shape=shape_words(page, inner.side))
         values["where"] = latex.RELATIONS.get(proof.where, "")
+    if proof.rule == "composition":
+        outer = proof.outer  # sympy stores |t|³ as t²|t|
+        values["outer"] = sympy.Pow(*as_power(outer), evaluate=False) if outer.is_Mul else outer
     if proof.rule == "hessian":
         values["minors"] = r",\ ".join(map(_signed, proof.minors))
     return page.words(f"convexity-proofs.rule.{proof.rule}", **values)
@@ -169,14 +175,22 @@ def _show_hessian(page: Page, proof: Proof, label: str) -> None:
 
 def chord_words(page: Page, chord: Chord, name: str, side: int) -> Words:
     """The chord refutes convexity (`side` 1) or concavity; or strictness, if it is on the graph."""
+    at_x, at_y, midway = chord.values
+
+    def comparable(value: Any) -> str:
+        """With decimals as well, where the inequality cannot be seen without them."""
+        text = equals(value)
+        plain = isinstance(value, Fraction) or not chord.height or not text.startswith("=")
+        return text if plain else rf"{text} \approx {latex.decimal(value)}"
+
     return page.words(
         "convexity-proofs.chord",
         name=name,
         u=place(chord.x),
         v=place(chord.y),
         w=place(chord.middle),
-        values=[equals(v) for v in chord.values],
-        mean=equals(chord.mean),
+        values=[equals(at_x), equals(at_y), comparable(midway)],
+        mean=comparable(chord.mean),
         relation="=<>"[chord.height],
         shape=shape_words(page, side, not chord.height),
     )

@@ -90,7 +90,9 @@ def _facts(question: Question, tests: Sequence[Step]) -> Facts:
             facts[name] = function.holds(side)
             facts[f"strictly-{name}"] = function.holds(side) and function.strict
         fits = (test.fits for test in tests if isinstance(test, ConstraintTest))
-        facts["convex-program"] = _all([function.holds(question.side), *fits])
+        # A formula such as x²/x has the right form, but takes a point out of the set.
+        whole = not isinstance(region, SetTest) or region.convex is not False
+        facts["convex-program"] = _all([function.holds(question.side), *fits, whole])
     if isinstance(region, SetTest):
         facts["convex-set"] = region.convex
         facts.setdefault("convex", region.convex)

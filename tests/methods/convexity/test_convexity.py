@@ -1,3 +1,4 @@
+import pickle
 import random
 from dataclasses import replace
 
@@ -10,6 +11,7 @@ from symopt.errors import CertificateError, InputError
 from symopt.exact.chords import Chord
 from symopt.exact.convexity import convex
 from symopt.exact.decide import condition, find
+from symopt.exact.domain import hessian
 from tests.support import assert_explained, solved
 
 
@@ -89,6 +91,7 @@ def test_set(text, is_convex):
         ("min x1 ; x1^2 + x2^2 >= 1", False, False),
         ("min x1 ; x1x2 >= 1 ; x >= 0", False, True),
         ("max x1x2 ; x1 + x2 = 2", False, True),
+        ("min x ; x^2/x <= 1", False, False),
     ],
 )
 @pytest.mark.parametrize("convention", ["minus", "plus"])
@@ -123,6 +126,26 @@ def test_a_question_to_z3_does_not_end_by_the_wall_clock(monkeypatch):
     x = sympy.Symbol("x", real=True)
     assert find([condition(x**4 - x + 1, "<")]).holds is False
     assert set(limits) == {"rlimit"}
+
+
+def test_a_plainly_true_or_false_constraint_survives_the_solving_process():
+    steps = solved("min x ; x^2 <= -1 ; exp(x) >= 0", "convexity", time_limit="none").steps
+    assert pickle.loads(pickle.dumps(steps)) == steps
+
+
+def test_an_irrational_chord_is_compared_in_decimals():
+    page = answer("min exp(x1) + x2").render("txt")
+    assert "≈ 1.6487" in page and "≈ 1.8591" in page
+
+
+def test_an_odd_power_of_a_modulus_is_written_as_one():
+    assert "|t|³ is convex" in answer("min abs(x - 1)^3").render("txt")
+
+
+def test_a_hessian_keeps_its_denominators_factored():
+    x, y = sympy.symbols("x y", real=True)
+    h = hessian(x * sympy.exp(y) + sympy.log(x + y), (x, y))
+    assert h[0][1] == sympy.exp(y) - 1 / (x + y) ** 2
 
 
 def ranges(solution, name):
