@@ -1,5 +1,6 @@
 """Shared by the tests: solving text, comparing with stored answers, and reading pages."""
 
+import pickle
 import re
 import tomllib
 
@@ -55,6 +56,7 @@ def agrees(want, got, key=""):
 
 def assert_explained(solution, pdf=False):
     """Both languages make a page with one answer box, and nothing a textbook would not print."""
+    solution = pickle.loads(pickle.dumps(solution))  # as its steps come from a worker
     for lang in ("en", "zh"):
         document = solution._with({"lang": lang}).document()
         assert sum(isinstance(b, Group) and b.boxed for b in flattened(document.blocks)) == 1

@@ -70,19 +70,22 @@ def level_lines(plot: Plot, f: Any, symbols: Sequence[Any], through: Iterable[An
 
 
 def region(plot: Plot, problem: Problem) -> None:
-    """Shade where the inequalities hold, and draw each constraint's boundary with its number."""
-    slacks = [
-        -c.body if "<" in c.relation else c.body for c in problem.constraints if c.relation != "="
-    ]
-    if slacks:
-        _, generator = _surface(plot, sympy.Min(*slacks, evaluate=False), problem.symbols)
+    """Each constraint's boundary with its number, and the feasible set: shaded, or a bold curve."""
+    inequalities = [c for c in problem.constraints if c.relation != "="]
+    slacks = [-c.body if "<" in c.relation else c.body for c in inequalities]
+    slack = sympy.Min(*slacks, evaluate=False) if slacks else sympy.S.One
+    equations = len(problem.constraints) - len(inequalities)
+    if slacks and not equations:
+        _, generator = _surface(plot, slack, problem.symbols)
         for points, offsets in zip(*generator.filled(0, np.inf)):
             plot.fill(part.tolist() for part in np.split(points, offsets[1:-1]))
     for number, constraint in enumerate(problem.constraints, 1):
         _, generator = _surface(plot, constraint.body, problem.symbols)
-        width = 1.5 if constraint.relation == "=" else 0.8
         for i, line in enumerate(sorted(generator.lines(0), key=len, reverse=True)):
-            plot.curve(_thinned(line), "blue", width, label=None if i else f"({number})")
+            plot.curve(_thinned(line), "blue", label=None if i else f"({number})")
+            if constraint.relation == "=" and equations == 1:
+                allowed = sample(slack, dict(zip(problem.symbols, line.T))) >= 0
+                plot.curve(np.where(allowed[:, None], line, np.nan).tolist(), "blue", 2.0)
 
 
 def landscape(
