@@ -82,7 +82,7 @@ class Booklet:
         return Heading(title, level, marks_aside(self.sentences, "marks", question.marks))
 
     def paper(self) -> Document:
-        blocks = [Heading(text(self._title), 1), *self._paper_head()]
+        blocks = [Heading(text(self._title), 1), *self._paper_head(), Room(0.1)]
         for question in self.questions:
             blocks += self._asked(question)
         return self._document(blocks, self._title)

@@ -1,0 +1,15 @@
+#!/bin/sh
+# Makes the PDFs in this folder: sh output/showcase/make.sh
+set -eu
+cd "$(dirname "$0")"
+
+symopt bank production | symopt solve - -o simplex.pdf
+symopt generate kkt --seed 1 --lang zh | symopt solve - -o kkt-zh.pdf
+
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
+for exam in exam-en exam-zh; do
+    symopt key "../../problem_bank/$exam" -o "$scratch/$exam"
+    cp "$scratch/$exam/paper.pdf" "$exam-paper.pdf"
+    cp "$scratch/$exam/key.pdf" "$exam-key.pdf"
+done
