@@ -37,6 +37,11 @@ class Root(sympy.CRootOf):
         return ()
 
     @property
+    def func(self) -> Any:
+        """sympy rebuilds an expression as `func(*args)`."""
+        return lambda: self
+
+    @property
     def poly(self) -> sympy.PurePoly:
         return sympy.PurePoly(self.number.own_field.coefficients[::-1], sympy.Symbol("x"))
 

@@ -51,7 +51,7 @@ def trial_curves(program: NonlinearProgram, x: Vector, hints: Matrix) -> Iterato
         return None not in (f(y), f(start)) and f(y) < f(start) - 1e-15 * abs(f(start))
 
     grid = simple_points(len(x))
-    simple = [d for d, _ in grid[1:80]]
+    simple = [tuple(map(exact, d)) for d, _ in grid[1:80]]
     pairs = [(d, grid[0]) for d in simple]
     for d in (*hints, *simple[: 2 * len(x) + 4]):
         # A bend in a coordinate that already moves with t would only change the pace.

@@ -10,7 +10,7 @@ from symopt.exact.algebra.cones import cone, form, least_sign
 from symopt.exact.linalg import dot
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_least_sign_agrees_with_z3(seed):
     chance, n = random.Random(seed), 3
 

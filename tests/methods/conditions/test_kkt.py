@@ -42,6 +42,7 @@ def page(text, **keys):
         ("min sqrt(x^2 + y^2) + x/2", "0 0", "0", "z3"),
         ("min x1^2 + x2^2 ; x1 + x2 = 1 ; 2x1 + 2x2 = 2", "1/2 1/2", "1/2", "convex"),
         ("min x1 + x2 ; x1^2 + x2^2 <= 0", "0 0", "0", "compact"),
+        ("min 2x/(1 + x^2) - 2x ; x >= -1 ; x/(1 + x^2) + x <= 4", "3.7511", "-7.0044", "compact"),
         # Only a complex curve would go to minus infinity.
         ("min x ; y^2 = x^3", "0 0", "0", "z3"),
         ("min x^4 - 4x^2 + y^6 + y^2 - y", "-sqrt(2) 0.44666", "-4.2392", "coercive"),
@@ -97,6 +98,11 @@ def test_bound_that_is_not_attained(text, facts):
 def test_degenerate_origin(text, kind):
     (origin,) = (p for p in result(text)["points"] if set(p["x"]) == {"0"})
     assert origin["class"] == kind
+
+
+def test_degenerate_point_that_is_only_known_numerically():
+    got = result("min -3z^2 - 3x z + x - exp(x) ; x^2 + y^2 + z^2 <= 1")
+    assert got["points"] and not got["exact"]
 
 
 def test_a_continuum_is_a_family_and_not_a_complete_list():
@@ -162,7 +168,7 @@ def test_answer_without_working():
 
 
 def test_bad_input_names_its_line():
-    with pytest.raises(symopt.InputError, match="line 2.*no constraints"):
+    with pytest.raises(symopt.InputError, match=r"line 2.*no constraints"):
         solved("min x^2 ; x >= 1", "stationary", time_limit="none")
     with pytest.raises(symopt.InputError, match="line 2"):
         solved("min x^2 ; x >= sqrt(-2)", time_limit="none")
