@@ -1,6 +1,7 @@
 """What a method hands back: steps that hold numbers, and an answer as the last of them."""
 
-from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Mapping, MutableSequence, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
@@ -81,13 +82,25 @@ class Answer(Step):
 Steps = Generator[Step, None, T]
 
 
-def drain(steps: Generator[Any, None, T]) -> T:
+def collected(steps: Steps[T], working: MutableSequence[Step]) -> T:
+    """The steps' result. They are kept in `working`, even if they end in an exception."""
+    while True:
+        try:
+            working.append(next(steps))
+        except StopIteration as done:
+            return done.value
+
+
+def recorded(steps: Steps[T]) -> tuple[tuple[Step, ...], T]:
+    """A stretch of working that is to be nested in one step, and its result."""
+    working: list[Step] = []
+    result = collected(steps, working)
+    return tuple(working), result
+
+
+def drain(steps: Steps[T]) -> T:
     """Run a stretch of working for its result alone."""
-    try:
-        while True:
-            next(steps)
-    except StopIteration as stop:
-        return stop.value
+    return collected(steps, deque(maxlen=0))
 
 
 def distinct(points: Iterable[T]) -> tuple[T, ...]:

@@ -9,10 +9,10 @@ from typing import Any
 from symopt.errors import did_you_mean
 from symopt.exact.arithmetic import is_exact
 from symopt.keys import STEP_RULES, Setting
-from symopt.methods.descent.loop import Iteration, Outcome, collected, descend
+from symopt.methods.descent.loop import Iteration, Outcome, descend
 from symopt.methods.descent.solve import RULES, unconstrained
 from symopt.problem import Problem
-from symopt.steps import PEN, Answer, Pen, Step, drain, hidden
+from symopt.steps import PEN, Answer, Pen, Step, collected, drain, hidden
 
 DEFAULT = "steepest-descent, newton, conjugate-gradient, bfgs"
 MOST = 8

@@ -10,7 +10,7 @@ from symopt.exact.linalg import Vector
 from symopt.methods.descent.exact_search import moved
 from symopt.methods.descent.run import Iterate, Run, Stop, Working
 from symopt.methods.descent.step_rules import StepRule, step_rule
-from symopt.steps import Reason, Step, Steps, T, distinct, hidden
+from symopt.steps import Reason, Step, Steps, collected, distinct, hidden
 
 DIVERGED = 10**30  # times the size of the start
 # With the gradient down by this factor, a breakdown is the precision's and not the method's.
@@ -160,12 +160,3 @@ def _iteration(rule: Rule, k: int, x: Vector, value: Any) -> Steps[Vector]:
         raise Stop("stopped")
     following = yield from rule.advance(at)
     return run.within_domain(k + 1, settled(following, rule.digits))
-
-
-def collected(steps: Steps[T], working: list[Step]) -> T:
-    """The steps' result. They are kept in `working`, even if they end in an exception."""
-    while True:
-        try:
-            working.append(next(steps))
-        except StopIteration as done:
-            return done.value

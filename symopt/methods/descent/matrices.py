@@ -13,17 +13,8 @@ from symopt.exact.univariate import Polynomial
 from symopt.symbolic import to_sympy
 
 
-def outer(u: Sequence[Any], v: Sequence[Any]) -> Matrix:
-    return tuple(linalg.scale(a, v) for a in u)
-
-
-def plus(a: Rows, factor: Any, b: Rows) -> Matrix:
-    """A + factor·B."""
-    return tuple(linalg.add(p, linalg.scale(factor, q)) for p, q in zip(a, b, strict=True))
-
-
 def shifted(a: Rows, shift: Any) -> Matrix:
-    return plus(a, shift, linalg.identity(len(a)))
+    return linalg.plus(a, shift, linalg.identity(len(a)))
 
 
 def form(u: Sequence[Any], a: Rows, v: Sequence[Any]) -> Any:

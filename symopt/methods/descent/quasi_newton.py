@@ -10,10 +10,9 @@ from typing import Any, TypeAlias
 
 from symopt.exact import linalg
 from symopt.exact.arithmetic import real
-from symopt.exact.linalg import Matrix, Vector, apply, dot, scale, subtract
+from symopt.exact.linalg import Matrix, Vector, apply, dot, outer, plus, scale, subtract
 from symopt.methods.descent.base import Descent
 from symopt.methods.descent.exact_search import moved
-from symopt.methods.descent.matrices import outer, plus
 from symopt.methods.descent.run import Iterate, Run, Working
 from symopt.steps import Steps, hidden
 

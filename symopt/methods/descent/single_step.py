@@ -11,11 +11,10 @@ from symopt.exact.linalg import Vector, dot, scale
 from symopt.exact.univariate import Polynomial
 from symopt.methods.descent.base import Descent
 from symopt.methods.descent.inexact import InexactSearch
-from symopt.methods.descent.loop import collected
 from symopt.methods.descent.run import Iterate, Stop, Working
 from symopt.methods.descent.solve import outline, unconstrained
 from symopt.problem import Problem
-from symopt.steps import Answer, Pen, Step, Steps, distinct, hidden
+from symopt.steps import Answer, Pen, Step, Steps, collected, distinct, hidden
 
 
 @dataclass(frozen=True)

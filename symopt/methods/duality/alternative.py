@@ -6,7 +6,6 @@ from fractions import Fraction
 
 from symopt.certify.duality import Solvability
 from symopt.exact.linalg import Vector, coprime, scale
-from symopt.methods.duality.answers import recorded
 from symopt.methods.duality.equations import Equations
 from symopt.methods.linear.phases import Start, first_tableau, phase_one, two_phases
 from symopt.methods.linear.pivoting import LastTableau, Run, optimize
@@ -14,7 +13,7 @@ from symopt.methods.linear.simplex import conclude, simplex_multipliers
 from symopt.methods.linear.standard_form import ONE, ZERO, StandardForm, standardize
 from symopt.problem import Problem
 from symopt.program import LinearProgram, LinearRow
-from symopt.steps import Answer, Pen, Step, Steps, hidden
+from symopt.steps import Answer, Pen, Step, Steps, hidden, recorded
 
 
 @dataclass(frozen=True)

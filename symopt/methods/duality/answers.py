@@ -7,7 +7,6 @@ from typing import Any, TypeVar
 from symopt.exact.linalg import Vector
 from symopt.methods.linear.simplex import LinearAnswer
 from symopt.problem import Problem
-from symopt.steps import Step, Steps, T
 
 A = TypeVar("A", bound=LinearAnswer)
 
@@ -18,16 +17,6 @@ def recast(answer: LinearAnswer, kind: type[A], **changed: Any) -> A:
     """The same answer as a subclass, which tells it in its own way."""
     values = {field.name: getattr(answer, field.name) for field in fields(LinearAnswer)}
     return kind(**(values | changed))
-
-
-def recorded(steps: Steps[T]) -> tuple[tuple[Step, ...], T]:
-    """A stretch of working that is to be nested in one step, and its result."""
-    kept: list[Step] = []
-    try:
-        while True:
-            kept.append(next(steps))
-    except StopIteration as stop:
-        return tuple(kept), stop.value
 
 
 def rational(problem: Problem, key: str, vector: Vector) -> Vector:

@@ -8,7 +8,6 @@ from typing import Any
 from symopt.certify.duality import Variants
 from symopt.certify.linear import Optimum
 from symopt.exact.linalg import add, dot, scale
-from symopt.methods.duality.answers import recorded
 from symopt.methods.duality.basis import Basis
 from symopt.methods.duality.dual import solve_by_tableau
 from symopt.methods.duality.dual_pivoting import dual_entering
@@ -29,7 +28,7 @@ from symopt.methods.linear.standard_form import (
 from symopt.methods.linear.tableau import Tableau
 from symopt.problem import Problem
 from symopt.program import LinearProgram
-from symopt.steps import Answer, Pen, Step, Steps, hidden
+from symopt.steps import Answer, Pen, Step, Steps, hidden, recorded
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from symopt.exact.linalg import Vector
-from symopt.methods.duality.answers import recorded
 from symopt.methods.duality.basis import Basis, contradiction
 from symopt.methods.duality.dual_pivoting import (
     DualLastTableau,
@@ -22,7 +21,7 @@ from symopt.methods.linear.standard_form import StandardForm, fresh_names, stand
 from symopt.methods.linear.tableau import Tableau
 from symopt.program import LinearProgram
 from symopt.read.changes import Change
-from symopt.steps import Step, Steps, hidden
+from symopt.steps import Step, Steps, hidden, recorded
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from symopt.certify.duality import Verdicts
 from symopt.exact import linalg
 from symopt.exact.linalg import Matrix, Vector
 from symopt.methods.duality import graphical
-from symopt.methods.duality.answers import rational, recorded
+from symopt.methods.duality.answers import rational
 from symopt.methods.duality.dual import dual_facts, solve_by_tableau, without_optimum
 from symopt.methods.duality.sides import Pair, Side, all_multipliers, pair_of
 from symopt.methods.linear.optimal_face import Face
@@ -18,7 +18,7 @@ from symopt.methods.linear.simplex import LinearAnswer, solve_program
 from symopt.methods.linear.standard_form import ZERO, standardize
 from symopt.problem import Problem
 from symopt.program import LinearProgram, LinearRow
-from symopt.steps import Answer, Pen, Step, Steps, hidden
+from symopt.steps import Answer, Pen, Step, Steps, hidden, recorded
 
 
 @dataclass(frozen=True)
