@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from symopt.explain import latex
-from symopt.explain.constrained.notation import tags
+from symopt.explain.constrained.notation import printable, tags
 from symopt.explain.constrained.terms import PenaltySlate
 from symopt.explain.descent.notation import brief, point
 from symopt.explain.page import Page, explains
@@ -32,13 +32,27 @@ def case_heading(slate: PenaltySlate, step: Any, *kinds: type) -> int:
     return number
 
 
+def _side(slate: PenaltySlate, g: Any, penalised: bool) -> str:
+    """The sign that a path's case requires of g."""
+    if g == 0:
+        return ""
+    violated = penalised and not slate.schedule.interior
+    return " < 0" if violated != slate.plus else " > 0"
+
+
 def _verdict(slate: PenaltySlate, case: Case, candidate: Candidate) -> Words:
+    signs = [
+        f"g_{{{i + 1}}} = {latex.tex(g)}" + _side(slate, g, i + 1 in case.penalised)
+        for i, g in zip(slate.model.inequalities, candidate.values)
+    ]
     return slate.words(
         f"constrained_penalty.verdict.{candidate.verdict}",
         point=point(candidate.x),
         row=candidate.number,
         value=candidate.value,
         penalised=candidate.number in case.penalised,
+        signs=signs if printable(candidate.values) else (),
+        strict=candidate.strict,
     )
 
 

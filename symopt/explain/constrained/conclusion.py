@@ -9,6 +9,7 @@ from symopt.exact import linalg
 from symopt.exact.algebra.germs import T
 from symopt.exact.algebra.numbers import put
 from symopt.exact.arithmetic import is_exact, readable, real, rounded
+from symopt.exact.definiteness import classify
 from symopt.exact.linalg import Vector
 from symopt.explain import latex
 from symopt.explain.answer import equals, give_point, give_reason
@@ -22,8 +23,10 @@ from symopt.explain.linear.checks import check_infeasible
 from symopt.explain.linear.region import crossings, region_plot
 from symopt.explain.page import Page, explains
 from symopt.explain.plot import Plot
+from symopt.explain.statement import objective_label
 from symopt.lagrangian import Lagrangian
 from symopt.methods.constrained.conclusion import Balance, Conclusion, Infeasible, Unbounded
+from symopt.methods.descent.objective import Objective
 from symopt.symbolic import to_sympy
 
 MOST_MINORS = 3  # the largest order at which every principal minor is worth writing out
@@ -106,7 +109,9 @@ def _reduced_hessian(slate: Slate, found: Restricted) -> None:
 def _what_is_known(slate: Slate, answer: Conclusion) -> None:
     found, exact = answer.curvature, answer.status == "stationary"
     if exact:
-        slate.say("constrained.kkt-point")
+        f = Objective.of(slate.page.problem)
+        indefinite = f.is_quadratic and classify(f.hessian(real(answer.x))).down
+        slate.say("constrained.kkt-point", indefinite=bool(indefinite))
     if found and not found.basis:
         slate.say("constrained.pinned", exact=exact)
     elif found:
@@ -136,8 +141,10 @@ def _answer(slate: Slate, answer: Conclusion) -> None:
     give_reason(page, answer)
     if answer.x is not None:
         x, value = printed(answer.x), printed(answer.value)
-        give_point(page, replace(answer, x=x, value=value, exact=is_exact(x)))
-        if answer.status in ("converged", "stopped") and answer.iterates and _awkward(x):
+        twice = answer.status in ("converged", "stopped") and answer.iterates and _awkward(x)
+        first = None if twice and not is_exact(value) else value
+        give_point(page, replace(answer, x=x, value=first, exact=is_exact(x)))
+        if twice:
             x, value = tuple(map(rounded, x)), rounded(real(value))
             give_point(page, replace(answer, x=x, value=value, exact=False))
     if answer.flat:
@@ -147,9 +154,10 @@ def _answer(slate: Slate, answer: Conclusion) -> None:
         weights = printed(answer.weights)
         shown = equals(point(weights), is_exact(weights))
         estimated = answer.status in ("converged", "stopped")
-        slate.say(
-            "constrained.multipliers", shown=shown, estimated=estimated, many=len(weights) > 1
-        )
+        # The box is read on its own, where nothing has said that F is −f.
+        objective = ("-" if page.problem.sense == "max" else "") + objective_label(page.problem)
+        values = {"estimated": estimated, "many": len(weights) > 1, "objective": objective}
+        slate.say("constrained.multipliers", shown=shown, **values)
 
 
 def _awkward(x: Vector) -> bool:

@@ -3,6 +3,7 @@
 from symopt.exact import linalg
 from symopt.explain import latex
 from symopt.explain.constrained.notation import Slate, components, program, size
+from symopt.explain.constrained.subproblems import show_tableaux
 from symopt.explain.descent.notation import column
 from symopt.explain.page import Page, explains
 from symopt.methods.constrained.direction_programs import DirectionProgram
@@ -27,7 +28,9 @@ def direction_program(page: Page, step: DirectionProgram) -> None:
         )
     rows.append((rf"-1 \le {latex.names(d)} \le 1", None))
     program(page, f"z = {objective}" if step.kind == "linear" else "z", rows)
-    slate.say("constrained_directions.program.solved", unique=step.unique)
+    if stated := page.full and step.stated():
+        show_tableaux(page, stated, "z" if step.kind == "linear" else "w")
+    slate.say("constrained_directions.program.solved", unique=step.unique, worked=bool(stated))
     z = slate.lower("z")
     parts = [f"{slate.d()} = {column(step.d)}", f"{z} = {latex.tex(step.z)}"]
     if step.z and step.tolerance:

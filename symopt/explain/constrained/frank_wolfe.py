@@ -1,19 +1,27 @@
 """The linearised problem of a Frank–Wolfe iteration."""
 
+from dataclasses import replace
+
+from symopt.certify.lagrangian import linear_part
 from symopt.explain import latex
 from symopt.explain.constrained.notation import Slate, components
+from symopt.explain.constrained.subproblems import show_tableaux
 from symopt.explain.descent.loop import versus
 from symopt.explain.descent.notation import column, point
 from symopt.explain.page import Page, explains
 from symopt.methods.constrained.frank_wolfe import Linearisation
+from symopt.methods.constrained.model import all_fractions
 
 
 @explains(Linearisation)
 def linearisation(page: Page, step: Linearisation) -> None:
     slate, gradient = Slate.of(page, step), step.at.gradient
     slate.show(slate.gradient(), column(gradient))
-    objective = latex.linear_form(gradient, components("y", len(gradient)))
+    names = tuple(components("y", len(gradient)))
+    objective = latex.linear_form(gradient, names)
     slate.say("constrained_directions.frank-wolfe.program", objective=objective)
+    if page.full and all_fractions(gradient):
+        show_tableaux(page, replace(linear_part(page.problem), c=gradient, variables=names), "z")
     if step.vertex is None:
         slate.say("constrained_directions.frank-wolfe.ray", ray=point(step.ray or ()))
         return

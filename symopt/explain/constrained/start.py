@@ -6,6 +6,7 @@ from symopt.explain import latex
 from symopt.explain.constrained.notation import PENALTIES, Slate, shortest
 from symopt.explain.descent.notation import announced, column, point
 from symopt.explain.page import Page, explains
+from symopt.explain.statement import objective_label
 from symopt.lagrangian import Lagrangian
 from symopt.methods.constrained.start import FoundStart, NormalForm
 from symopt.methods.descent.objective import Objective
@@ -14,6 +15,8 @@ from symopt.methods.descent.objective import Objective
 def open_page(page: Page) -> Slate:
     slate = Slate(page)
     page.heading("constrained.setting-up")
+    if (name := objective_label(page.problem)) != "f":
+        page.say("constrained.objective-name", name=name)
     if page.problem.sense == "max":
         page.say("descent.maximise", tree=Objective.of(page.problem).tree)
     return slate

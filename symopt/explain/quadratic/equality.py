@@ -111,7 +111,8 @@ def reduced(page: Page, step: Reduced) -> None:
         gradient = step.equations.program.gradient(form.origin)
         slate.say("quadratic.null-space.reduced", gradient=point(gradient))
         page.formula(
-            f"Z^T H Z = {latex.matrix(step.hessian)}", f"Z^T g = {latex.column(step.slopes)}"
+            f"Z^T H Z = {latex.matrix(step.hessian)}",
+            rf"Z^T \nabla {slate.f} = {latex.column(step.slopes)}",
         )
     slate.say(
         "quadratic.substituted", psi=quadratic_form(step.hessian, step.slopes, free, step.constant)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from symopt.exact import linalg
 from symopt.explain import latex
 from symopt.explain.constrained.notation import Slate, tags
 from symopt.explain.descent.notation import point
@@ -38,8 +39,28 @@ def complementarity(page: Page, step: Complementarity) -> None:
     ]
     rows = tags(dict.fromkeys(e.row + 1 for e in form.equations))
     slate.say("quadratic.lemke.form", changes=changes, names=step.names, rows=rows)
+    if changes:
+        _converted(slate, step)
     slate.say("quadratic.lemke.system", rows=rows)
-    page.formula(f"M = {latex.matrix(step.matrix)}", f"q = {latex.column(step.q)}")
+    blocks, sides = "H", "c"
+    if rows:
+        upper, lower, b = ("A^T", "-A", "b") if slate.plus else ("-A^T", "A", "-b")
+        blocks, sides = latex.matrix([["H", upper], [lower, 0]]), latex.column(["c", b])
+    page.formula(
+        latex.chain("M", blocks, latex.matrix(step.matrix)),
+        latex.chain("q", sides, latex.column(step.q)),
+    )
+
+
+def _converted(slate: Slate, step: Complementarity) -> None:
+    """H, c, A and b in the new variables, which are the blocks of M and q."""
+    n = len(step.names)
+    hessian = [row[:n] for row in step.matrix[:n]]
+    parts = [f"H = {latex.matrix(hessian)}", f"c = {latex.column(step.q[:n])}"]
+    if a := [linalg.scale(slate.turn, row[:n]) for row in step.matrix[n:]]:
+        b = linalg.scale(-slate.turn, step.q[n:])
+        parts += [f"A = {latex.matrix(a)}", f"b = {latex.column(b)}"]
+    slate.page.formula(*parts)
 
 
 @explains(ComplementaryPivot)

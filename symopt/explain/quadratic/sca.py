@@ -2,6 +2,7 @@
 
 from symopt.explain import latex
 from symopt.explain.constrained.notation import Slate, quadratic_form, size
+from symopt.explain.constrained.subproblems import show_kkt_system
 from symopt.explain.descent.notation import column, point, printed
 from symopt.explain.page import Page, explains
 from symopt.methods.quadratic.sca import Change, ConvexModel, Split
@@ -29,7 +30,8 @@ def convex_model(page: Page, step: ConvexModel) -> None:
     if step.to is None or step.multipliers is None:
         slate.say("quadratic_sqp.sca.unbounded")
     else:
-        slate.say("quadratic_sqp.sca.solved")
+        rows, names = step.program.rows, page.problem.variables
+        show_kkt_system(slate, step.split.p, step.c, rows, names, step.multipliers)
         page.formula(f"{slate.x(1)} = {point(step.to)}", f"{slate.u} = {point(step.multipliers)}")
 
 

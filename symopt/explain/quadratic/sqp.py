@@ -9,11 +9,12 @@ from symopt.explain.constrained.notation import (
     quadratic_form,
     size,
 )
+from symopt.explain.constrained.subproblems import show_kkt_system
 from symopt.explain.descent.notation import brief, column, constant, point, times
 from symopt.explain.page import Page, explains
 from symopt.explain.quadratic.lagrange_newton import lagrangian_hessian
-from symopt.methods.constrained.model import plus
 from symopt.methods.quadratic.sqp import Accepted, DampedUpdate, MeritSearch, QuadraticModel
+from symopt.program import LinearRow
 
 MOST_TRIALS = 8
 
@@ -32,16 +33,15 @@ def quadratic_model(page: Page, step: QuadraticModel) -> None:
     )
     relaxed = step.relaxation if step.relaxation < 1 else None
     slate.say("quadratic_sqp.sqp.subproblem", shift=step.shift, relaxed=relaxed)
-    rows = []
-    for i, (constraint, a, value) in enumerate(
-        zip(page.problem.constraints, step.normals, step.values), 1
-    ):
+    rows, lines = [], []
+    for constraint, a, value in zip(page.problem.constraints, step.normals, step.values):
         share = step.relaxation if constraint.relation == "=" or value < 0 else 1
+        rows.append(LinearRow(a, "=" if constraint.relation == "=" else ">=", -share * value))
         left = latex.linear_form(linalg.scale(slate.turn, a), d, slate.turn * share * value)
-        rows.append((slate.relation(left, constraint.relation), i))
-    hessian = plus(step.hessian, step.shift, linalg.identity(len(d)))
-    program(page, quadratic_form(hessian, step.at.gradient, d), rows)
-    slate.say("quadratic_sqp.sca.solved")
+        lines.append((slate.relation(left, constraint.relation), len(rows)))
+    hessian = linalg.plus(step.hessian, step.shift, linalg.identity(len(d)))
+    program(page, quadratic_form(hessian, step.at.gradient, d), lines)
+    show_kkt_system(slate, hessian, step.at.gradient, rows, d, step.multipliers)
     page.formula(
         f"{slate.d()} = {point(step.d)}",
         f"{slate.u}^+ = {point(step.multipliers)}",
@@ -60,6 +60,10 @@ def merit_search(page: Page, step: MeritSearch) -> None:
         step=step,
         level=step.at.value + step.sigma * step.violation,
         relaxed=model.relaxation < 1,
+        # A step may more than mend a violated inequality, and then Φ falls faster.
+        bound=any(
+            c.relation != "=" and v < 0 for c, v in zip(page.problem.constraints, model.values)
+        ),
         slope=latex.chain(
             latex.total(
                 [linalg.dot(step.at.gradient, model.d), *([removed] if step.violation else [])]

@@ -40,6 +40,7 @@ class Candidate:
     """A stationary point of one case. `verdict` is `path`, `contradicts`, `saddle` or `escapes`.
 
     It contradicts its case at the constraint `number`, whose g has this `value` there.
+    A path has the `values` of every inequality's g, and is `strict` if the Hessian is definite.
     """
 
     x: Vector
@@ -47,6 +48,8 @@ class Candidate:
     number: int | None = None
     value: Any = None
     limit: Vector | None = None
+    values: Vector = hidden(default=())
+    strict: bool = hidden(default=False)
 
 
 @dataclass(frozen=True)
@@ -158,9 +161,10 @@ class PathFinder:
 
     def _judged(self, x: Vector, binding: tuple[int, ...]) -> Candidate | None:
         """None if a sign cannot be decided."""
-        model = self.model
+        model, values = self.model, []
         for i in model.inequalities:
             value = self._along(model.c[i].expr, x)
+            values.append(model.turn * value)
             if (side := germ_sign(self._germ(value))) is None:
                 return None
             if side <= 0 if self.schedule.interior else (side < 0) != (i in binding):
@@ -168,14 +172,14 @@ class PathFinder:
         try:
             point, function = self._at(x, self.sample)
             function(point)
-            if classify(function.hessian(point)).down:
+            if (curvature := classify(function.hessian(point))).down:
                 return Candidate(x, "saddle")
         except Undefined:
             return Candidate(x, "undefined")
         end = tuple(map(self._limit, x))
         if None in end or not NonlinearProgram.of(model.problem).feasible(end):
             return Candidate(x, "escapes")
-        return Candidate(x, "path", limit=end)
+        return Candidate(x, "path", limit=end, values=tuple(values), strict=not curvature.flat)
 
     def _samples(self, x: Vector) -> Iterator[Sample]:
         """The path at the schedule's first parameters, where the formula is a minimiser."""

@@ -46,6 +46,21 @@ class DirectionProgram(Working):
     unique: bool
     tolerance: Any = hidden()
 
+    def stated(self) -> LinearProgram | None:
+        """The program as a page states it, if its data are fractions."""
+        gradient, n = self.at.gradient, len(self.d)
+        if not all_fractions(_data(gradient, self.requirements)):
+            return None
+        program, names = _program(gradient, self.requirements), [f"d{j + 1}" for j in range(n)]
+        if self.kind != "linear":
+            return replace(program, variables=(*names, "z"))
+        rows = [(row.a[:n], row.relation, row.b) for row in program.rows[1:]]
+        return LinearProgram.of("min", gradient, rows, variables=names)
+
+
+def _data(gradient: Vector, requirements: tuple[Requirement, ...]) -> tuple[Any, ...]:
+    return gradient, tuple((r.normal, r.slack) for r in requirements)
+
 
 def _program(gradient: Vector, requirements: tuple[Requirement, ...]) -> LinearProgram:
     """In the variables (d, z)."""
@@ -92,7 +107,7 @@ class DirectionPrograms(FeasibleDirections):
         )
         program = _program(at.gradient, requirements)
         best = _from_the_centre(program)
-        data = (at.gradient, tuple((r.normal, r.slack) for r in requirements))
+        data = _data(at.gradient, requirements)
         # Over linear constraints d is a corner of a rational box, even if the gradient is rounded.
         found = best if self.kind == "linear" else as_precise_as(data, best)
         d, z = found[:n], linalg.dot(at.gradient, best[:n]) if self.kind == "linear" else found[n]

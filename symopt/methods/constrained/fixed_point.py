@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import sympy
-
 from symopt.exact import linalg
 from symopt.exact.algebra.numbers import put
 from symopt.exact.arithmetic import settled
@@ -29,7 +27,7 @@ from symopt.methods.constrained.inner import (
     positive_definite,
 )
 from symopt.methods.constrained.model import Model
-from symopt.methods.constrained.radicals import linear_solution
+from symopt.methods.constrained.radicals import factored, linear_solution
 from symopt.methods.constrained.terms import Penalised, Schedule, piece_gradient
 from symopt.methods.quadratic.active_set import numbers
 from symopt.methods.quadratic.program import QuadraticProgram
@@ -118,7 +116,7 @@ def solve(model: Model, program: QuadraticProgram, schedule: Schedule) -> Steps[
     gradient = piece_gradient(model, "augmented", binding, sigma, symbols)
     x = linear_solution(gradient, unknowns).points[0]
     at = dict(zip(unknowns, x))
-    updates = tuple(sympy.factor(symbols[i] - sigma * put(model.c[i].expr, at)) for i in held)
+    updates = tuple(factored(symbols[i] - sigma * put(model.c[i].expr, at)) for i in held)
     hessian, least = constant_hessian(gradient, unknowns, sigma)
     samples = tuple(_samples(model, schedule, end))
     working = (gradient, hessian, least, x, updates, multipliers, end, samples, symbols)

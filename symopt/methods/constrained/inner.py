@@ -10,7 +10,6 @@ from symopt.exact import linalg
 from symopt.exact.arithmetic import Undefined, rounded
 from symopt.exact.definiteness import classify
 from symopt.exact.linalg import Matrix, Vector
-from symopt.methods.constrained.model import plus
 from symopt.methods.constrained.roots import recognised
 from symopt.methods.constrained.terms import Penalised
 from symopt.methods.descent.exact_search import moved
@@ -82,7 +81,7 @@ def _direction(gradient: Vector, hessian: Matrix) -> tuple[Vector, bool]:
     unit, shifted = linalg.identity(len(gradient)), hessian
     shift = rounded(min(_size(gradient), 1) or 1) / 1000
     while not positive_definite(shifted):
-        shifted, shift = plus(hessian, shift, unit), shift * 4
+        shifted, shift = linalg.plus(hessian, shift, unit), shift * 4
     d = linalg.solve(shifted, linalg.scale(-1, gradient)) or gradient
     return d, shifted is hessian
 

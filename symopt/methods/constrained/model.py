@@ -71,7 +71,7 @@ class Model:
         result = self.f.hessian(x)
         for weight, c, row in zip(multipliers, self.c, self.rows):
             if weight and not row:
-                result = plus(result, -weight, c.hessian(x))
+                result = linalg.plus(result, -weight, c.hessian(x))
         return result
 
     def spread(self, indices: Sequence[int], values: Sequence[Any]) -> Vector:
@@ -117,15 +117,6 @@ def all_fractions(value: Any) -> bool:
     if isinstance(value, tuple):
         return all(map(all_fractions, value))
     return isinstance(value, Fraction | int)
-
-
-def plus(a: Rows, factor: Any, b: Rows) -> Matrix:
-    """a + factor·b."""
-    return tuple(linalg.add(u, linalg.scale(factor, v)) for u, v in zip(a, b, strict=True))
-
-
-def outer(u: Vector) -> Matrix:
-    return tuple(linalg.scale(a, u) for a in u)
 
 
 def independent(vectors: Rows, order: Sequence[int]) -> tuple[int, ...]:

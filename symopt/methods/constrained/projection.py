@@ -7,7 +7,7 @@ from symopt.exact import linalg
 from symopt.exact.arithmetic import norm
 from symopt.exact.linalg import Matrix, Vector
 from symopt.methods.constrained.feasible import FeasibleDirections
-from symopt.methods.constrained.model import Model, cleaned, independent, plus
+from symopt.methods.constrained.model import Model, cleaned, independent
 from symopt.methods.constrained.start import method
 from symopt.methods.descent.run import Iterate, Stop, Working
 from symopt.methods.quadratic.active_set import numbers
@@ -76,7 +76,7 @@ class GradientProjection(FeasibleDirections):
         projector = linalg.identity(model.n)
         if working:
             onto_rows = linalg.multiply(linalg.transpose(m), linalg.multiply(inverse, m))
-            projector = plus(projector, -1, onto_rows)
+            projector = linalg.plus(projector, -1, onto_rows)
         d = linalg.scale(-1, linalg.apply(projector, at.gradient))
         size = self.columns["constrained.column.direction"] = norm(d)
         rows = (numbers(working), numbers(dependent))

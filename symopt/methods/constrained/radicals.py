@@ -26,11 +26,21 @@ class Formulas:
     complete: bool
 
 
+def factored(expr: Any) -> Any:
+    """In factors, but with (8 − 3λ)/σ rather than −(3λ − 8)/σ."""
+    result = sympy.factor(expr)
+    number, rest = result.as_coeff_Mul()
+    top, bottom = sympy.fraction(rest)
+    if number < 0 and top.is_Add and any(term.could_extract_minus_sign() for term in top.args):
+        return sympy.Mul(-number, -top, 1 / bottom)
+    return result
+
+
 def linear_solution(equations: Vector, unknowns: Vector) -> Formulas:
     """Of infinitely many solutions, the one whose free unknowns are zero."""
     for solution in sympy.linsolve([e.expand() for e in equations], unknowns):
         free = dict.fromkeys(unknowns, sympy.S.Zero)
-        point = tuple(sympy.factor(v.xreplace(free)) for v in solution)
+        point = tuple(factored(v.xreplace(free)) for v in solution)
         return Formulas((point,), not any(v.has(*unknowns) for v in solution))
     return Formulas((), True)
 
@@ -86,6 +96,17 @@ def _eliminant(polynomials: list[Any], kept: int, n: int) -> Any:
     return next((p for p in polynomials if p != 0), None)
 
 
+def _radicals(poly: Any, sampled: list[Any]) -> list[Any]:
+    """Formulas for roots, where they are short. `sampled` are its coefficients, lowest first."""
+    n = poly.degree()
+    if n > 2 and len(poly.terms()) == 2:
+        # sympy's odd root of a negative number is complex, so the sign goes in front.
+        sign = -1 if sampled[0] * sampled[-1] > 0 else 1
+        size = sympy.root(sympy.factor(-sign * poly.TC() / poly.LC()), n)
+        return [sign * size] if n % 2 else [-size, size]
+    return list(sympy.roots(poly, cubics=False, quartics=False)) if n <= 4 else []
+
+
 def _roots(polynomial: Any, j: int, symbols: Vector, sample: Fraction) -> tuple[list[Any], bool]:
     """(formula, value at the sample) for its real roots, and whether each root has one."""
     unknown, parameter = symbols[j], symbols[-1]
@@ -96,9 +117,7 @@ def _roots(polynomial: Any, j: int, symbols: Vector, sample: Fraction) -> tuple[
         poly = sympy.Poly(from_flint(factor, symbols), unknown)
         coefficients = [evaluator(c, [parameter])([sample]) for c in poly.all_coeffs()[::-1]]
         wanted, found = len(Polynomial(coefficients).real_roots()), []
-        simple = {"cubics": False, "quartics": False, "quintics": False}
-        hopeful = wanted and (poly.degree() <= 4 or len(poly.terms()) == 2)
-        for root in sympy.roots(poly, **simple) if hopeful else ():
+        for root in _radicals(poly, coefficients) if wanted else ():
             if not root.has(sympy.I) and sympy.count_ops(root) <= LONGEST:
                 try:
                     found.append((root, evaluator(root, [parameter])([rounded(sample)])))

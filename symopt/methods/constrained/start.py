@@ -134,7 +134,7 @@ def feasible_start(model: Model) -> Steps[Vector]:
             x = simple_feasible_point(model, lower) or x
     if x is None:
         raise model.problem.error("no feasible point was found", hint="give one as `start`")
-    yield FoundStart(way, x)
+    yield FoundStart(way if any(x) else "feasible", x)  # the origin needs no phase one
     return x
 
 

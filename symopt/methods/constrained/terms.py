@@ -11,7 +11,7 @@ from symopt.exact import linalg
 from symopt.exact.arithmetic import Undefined
 from symopt.exact.function import Evaluator, evaluator
 from symopt.exact.linalg import Matrix, Vector
-from symopt.methods.constrained.model import Model, outer, plus
+from symopt.methods.constrained.model import Model
 from symopt.problem import Problem
 from symopt.symbolic import to_sympy
 
@@ -127,5 +127,6 @@ class Penalised:
         result = self.model.lagrangian_hessian(x, self.multipliers(x))
         for bend, c in zip(self._terms(x, 2), self.model.c):
             if bend:
-                result = plus(result, bend, outer(c.gradient(x)))
+                normal = c.gradient(x)
+                result = linalg.plus(result, bend, linalg.outer(normal, normal))
         return result

@@ -7,7 +7,7 @@ from typing import Any
 from symopt.errors import InputError
 from symopt.exact import linalg
 from symopt.exact.linalg import Matrix, Vector
-from symopt.methods.constrained.model import ZERO, Model, all_fractions, outer, plus
+from symopt.methods.constrained.model import ZERO, Model, all_fractions
 from symopt.methods.constrained.start import method
 from symopt.methods.method import Runner
 from symopt.program import LinearProgram, LinearRow
@@ -46,7 +46,7 @@ class QuadraticProgram(Step):
         """The objective plus σ/2 times the squared residuals of these rows, up to a constant."""
         hessian, c = self.hessian, self.c
         for row in (self.rows[i] for i in indices):
-            hessian = plus(hessian, sigma, outer(row.a))
+            hessian = linalg.plus(hessian, sigma, linalg.outer(row.a, row.a))
             c = linalg.subtract(c, linalg.scale(sigma * row.b, row.a))
         return QuadraticProgram(hessian, c, ())
 

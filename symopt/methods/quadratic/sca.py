@@ -16,7 +16,6 @@ from symopt.methods.constrained.model import (
     Model,
     all_fractions,
     as_precise_as,
-    plus,
     rational,
 )
 from symopt.methods.constrained.rule import ConstrainedRule
@@ -61,17 +60,17 @@ def split(hessian: Matrix) -> Split:
     characteristic = flint.fmpq_mat(entries).charpoly().coeffs()
     eigenvalues = Polynomial(Fraction(int(v.p), int(v.q)) for v in characteristic).real_roots()
     negative = tuple(v for v in eigenvalues if v < 0)
-    n, shift = plus(unit, -1, unit), None
+    n, shift = linalg.plus(unit, -1, unit), None
     if all_fractions(negative):
         for value in negative:
-            rows = linalg.null_space(plus(hessian, -value, unit), size)
+            rows = linalg.null_space(linalg.plus(hessian, -value, unit), size)
             columns = linalg.transpose(rows)
             inverse = linalg.inverse(linalg.multiply(rows, columns)) or ()
-            n = plus(n, -value, linalg.multiply(columns, linalg.multiply(inverse, rows)))
+            n = linalg.plus(n, -value, linalg.multiply(columns, linalg.multiply(inverse, rows)))
     else:
         shift = Fraction(math.ceil(-rational(negative[0])))
-        n = plus(n, shift, unit)
-    return Split(tuple(eigenvalues), shift, plus(hessian, 1, n), n)
+        n = linalg.plus(n, shift, unit)
+    return Split(tuple(eigenvalues), shift, linalg.plus(hessian, 1, n), n)
 
 
 class SuccessiveConvex(ConstrainedRule):

@@ -14,8 +14,6 @@ from symopt.methods.constrained.model import (
     ZERO,
     Model,
     as_precise_as,
-    outer,
-    plus,
     rational,
 )
 from symopt.methods.constrained.rule import ConstrainedRule
@@ -113,7 +111,7 @@ class SQP(ConstrainedRule):
         rows, relaxation = _linearised(model, rational(values), rational(normals))
         data, unit, shift = (self.b, at.gradient, values, normals), linalg.identity(model.n), ZERO
         while True:
-            hessian = plus(self.b, shift, unit)
+            hessian = linalg.plus(self.b, shift, unit)
             solved = solve_quadratic(
                 QuadraticProgram(rational(hessian), rational(at.gradient), rows)
             )
@@ -181,7 +179,8 @@ class SQP(ConstrainedRule):
             return
         theta = ONE if sy >= DAMPED_BELOW * sbs else (1 - DAMPED_BELOW) * sbs / (sbs - sy)
         z = moved(bs, theta, linalg.subtract(y, bs))
-        updated = plus(plus(self.b, -1 / sbs, outer(bs)), 1 / linalg.dot(s, z), outer(z))
+        updated = linalg.plus(self.b, -1 / sbs, linalg.outer(bs, bs))
+        updated = linalg.plus(updated, 1 / linalg.dot(s, z), linalg.outer(z, z))
         entries = settled(v for row in updated for v in row)
         self.b = tuple(entries[i : i + len(s)] for i in range(0, len(entries), len(s)))
         yield DampedUpdate(at, s, y, sy, sbs, theta, z, self.b)
