@@ -17,7 +17,7 @@ from symopt.marking.compare import (
     values,
 )
 from symopt.marking.context import Context, Focus
-from symopt.marking.differences import difference, wrong_components
+from symopt.marking.differences import difference, legible, wrong_components
 from symopt.marking.optima import broken_constraint, on_the_way, optimum_like, passed_like
 from symopt.marking.sheet import UNDECIDED, Fault, note
 from symopt.marking.tableaux.sources import standard_forms
@@ -177,7 +177,7 @@ def _inferiority(written: Sequence[Written], context: Context) -> Fault | None:
 def mark_value(entry: Entry, context: Context, last: bool) -> None:
     truth, focus, problem = context.truth, context.focus, context.problem
     if entry.word in STATUSES:
-        mark_status(entry, context)
+        mark_status(entry, context, last and focus is None)
         return
     (written,) = numbers_for(entry, 0, (truth.value, _INFINITE))
     endless = -math.inf if problem.sense == "min" else math.inf
@@ -188,7 +188,9 @@ def mark_value(entry: Entry, context: Context, last: bool) -> None:
         try:
             own = evaluate.objective(problem, focus.written)
             true = evaluate.objective(problem, at) if focus.true else true
-            put = latex.substituted(problem.objective, dict(zip(problem.variables, at)))
+            put = latex.substituted(
+                problem.objective, dict(zip(problem.variables, legible(tuple(at))))
+            )
             working = [note("answer.value", put=put, right=true if focus.true else own)]
         except Undefined:
             pass
@@ -199,12 +201,33 @@ def mark_value(entry: Entry, context: Context, last: bool) -> None:
     if agrees(written, true) or any(agrees(written, value) for value in (own, *followed)):
         context.sheet.credit(entry.place, agrees(written, true))
         context.sheet.finished |= focus is None and last
+    elif focus is None and agrees(written, _value_reached(context)):
+        if last:
+            _stopped_early(entry, as_typed([written], 0), _target(context).value, context)
+        else:
+            context.sheet.credit(entry.place, False)
     elif own is None and (context.undecided or true is None or is_infinite(true)):
         _no_such_value(entry, written, context)
     else:
         expected = own if focus and not focus.true and own is not None else true
         expected = _target(context).value if focus is None and true is not None else expected
         context.sheet.wrong(entry.place, difference([written], expected, *working))
+
+
+def _value_reached(context: Context) -> Any:
+    """The objective where the student's working breaks off, if that is short of the end."""
+    problem, x = context.problem, context.followed.reached
+    if x is None or len(x) != len(problem.variables) or problem.objective is None:
+        return None
+    try:
+        return evaluate.objective(problem, x)
+    except Undefined:
+        return None
+
+
+def _stopped_early(entry: Entry, found: Any, expected: Any, context: Context) -> None:
+    notes = (note("answer.stopped-early"), _the_answer(_target(context)))
+    context.sheet.wrong(entry.place, Fault("not-optimal", found, expected, notes))
 
 
 def _no_such_value(entry: Entry, written: Written, context: Context) -> None:
@@ -215,11 +238,15 @@ def _no_such_value(entry: Entry, written: Written, context: Context) -> None:
         context.sheet.wrong(entry.place, Fault("status", written.value, None, (why,)))
 
 
-def mark_status(entry: Entry, context: Context) -> None:
+def mark_status(entry: Entry, context: Context, last: bool) -> None:
     found, true = entry.word, context.truth.status
     if found not in STATUSES:
         raise entry.error(f"`{entry.text}` is not a status", f"choose from {', '.join(STATUSES)}")
-    if found == true or any(answer.status == found for answer in context.followed.answers):
+    value = _value_reached(context)
+    short = context.followed.passed and value is not None and value != context.truth.value
+    if found == true == "optimal" and last and short:  # said of a tableau that is not the last
+        _stopped_early(entry, context.followed.reached, _target(context).x, context)
+    elif found == true or any(answer.status == found for answer in context.followed.answers):
         context.sheet.credit(entry.place, found == true)
         context.sheet.finished |= found in ("infeasible", "unbounded", "breakdown")
     elif context.undecided or (true not in CERTIFIED and found in CERTIFIED):

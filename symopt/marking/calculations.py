@@ -7,13 +7,17 @@ from symopt.exact.arithmetic import Undefined, real
 from symopt.explain import latex
 from symopt.marking import evaluate
 from symopt.marking.compare import all_same, flat, same
+from symopt.marking.differences import legible
 from symopt.marking.pens import Quantity
 from symopt.marking.sheet import note
 from symopt.marking.step_formulas import Taken
+from symopt.methods.descent.inexact import CONDITIONS, InexactSearch, Trials
+from symopt.methods.descent.run import Iterate, Run
 from symopt.problem import Problem
-from symopt.steps import Reason
+from symopt.steps import Pen, Reason
 
 MOST_TERMS = 5  # of a line search's polynomial that is worth printing
+MOST_TRIALS = 3
 
 
 def calculation(quantity: Quantity, taken: Taken, problem: Problem) -> list[Reason]:
@@ -32,7 +36,10 @@ def calculation(quantity: Quantity, taken: Taken, problem: Problem) -> list[Reas
         return _change("x" if name == "s" else "grad", k, quantity.value, taken)
     try:
         if name == "step" and ("d", k) in taken:
-            return _line_search(problem, real(flat(x)), real(flat(taken["d", k])), quantity.value)
+            line = (problem, real(flat(x)), real(flat(taken["d", k])), quantity.value)
+            if same(taken.get(("step-max", k)), quantity.value):
+                return [note("working.largest", right=quantity.value)]
+            return _trials(*line) if problem.get("step", "") in CONDITIONS else _line_search(*line)
         return at_point(problem, name, flat(x), quantity.value)
     except Undefined:
         return []
@@ -43,7 +50,7 @@ def at_point(problem: Problem, name: str, x: Sequence[Any], value: Any) -> list[
     if name not in evaluate.AT_POINT or not all_same(evaluate.AT_POINT[name](problem, x), value):
         return []
     if name == "f":
-        put = latex.substituted(problem.objective, dict(zip(problem.variables, x)))
+        put = latex.substituted(problem.objective, dict(zip(problem.variables, legible(tuple(x)))))
         return [note("answer.value", put=put, right=value)]
     f = evaluate.function(problem, problem.f)
     formulas = f.partials if name == "grad" else f.second_partials
@@ -69,6 +76,17 @@ def _line_search(problem: Problem, x: Any, d: Any, step: Any) -> list[Reason]:
     slope = [(i * c, _power(i - 1)) for i, c in enumerate(coefficients) if i][::-1]
     shown = latex.linear(slope) if 0 < len(slope) <= MOST_TERMS else ""
     return [note("working.line-search", x=x, d=d, slope=shown, right=step)]
+
+
+def _trials(problem: Problem, x: Any, d: Any, step: Any) -> list[Reason]:
+    """The last steps that an inexact rule tries, if they lead to this one."""
+    run = Run(problem, Pen())
+    at = Iterate(0, x, run.f(x), run.f.gradient(x), run.f.letter)
+    search = next(Trials(run, problem.get("step")).search(at, d, None))
+    assert isinstance(search, InexactSearch)
+    if not same(search.trials[-1].length, step):
+        return []
+    return [note("working.trial", t=t, f=at.letter) for t in search.trials[-MOST_TRIALS:]]
 
 
 def _power(n: int) -> str:

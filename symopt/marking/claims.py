@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from symopt.exact.linalg import identity
 from symopt.marking.compare import all_agree, flat, numbers_for, numbers_in, times
 from symopt.marking.pens import Claim, Key, Recorder
+from symopt.methods.table import method_for
 from symopt.problem import Problem
 from symopt.read.work import Entry
 from symopt.read.work_values import Written
@@ -37,6 +39,9 @@ def indexed_names(problem: Problem, own: Recorder) -> list[str]:
     names = [name for name, k in own.seen if k is not None]
     if "x" in names and problem.objective is not None:
         names += _OF_THE_OBJECTIVE
+    # After a slip the student may need a second iteration, though the method took only one.
+    options = method_for(problem).options
+    names += ["beta"] * ("beta" in options) + ["s", "y"] * ("update" in options)
     if "a" in names and "b" in names:
         names.append("interval")
     return list(dict.fromkeys(names))
@@ -100,13 +105,16 @@ def _claims(entry: Entry, problem: Problem, own: Recorder) -> Iterator[tuple[str
         for end, number in zip("ab", numbers_for(entry, (0, 0))):
             yield end, Claim(entry, [number])
         return
+    if name in ("H", "B") and entry.text in ("I", "E"):
+        yield name, Claim(entry, [*map(Written, flat(identity(n)))])
+        return
     slacks = next((q for q in own.seen.values() if q.name == name + SLACKS), None)
     if slacks and len(numbers := numbers_in(entry)) == n + len(slacks.value):
         yield name, Claim(entry, numbers[:n])
         yield name + SLACKS, Claim(entry, numbers[n:])
         return
     examples: list[Any] = [q.value for q in own.seen.values() if q.name == name]
-    examples = examples or [{"f": 0, "grad": [0] * n, "hessian": [0] * n * n}[name]]
+    examples = examples or [[0] * {"f": 1, "beta": 1, "hessian": n * n}.get(name, n)]
     if len({len(flat(example)) for example in examples}) > 1:  # a working set, say
         yield name, Claim(entry, numbers_in(entry, examples))
     else:

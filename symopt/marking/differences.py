@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from symopt.exact.arithmetic import readable, real
+from symopt.exact.arithmetic import readable, real, rounded
 from symopt.explain import latex
 from symopt.marking.compare import (
     agrees,
@@ -37,6 +37,16 @@ def _positions(like: Any, wrong: Sequence[int]) -> tuple[str, ...]:
 def cause_of(slip: str) -> str:
     """Several replays share a kind as `wrong-beta` and `wrong-beta:unsquared`."""
     return slip.partition(":")[0]
+
+
+def legible(value: Any) -> Any:
+    """For a message: the long fractions that a student's decimals lead to are decimals again."""
+    if type(value) is tuple:
+        return tuple(map(legible, value))
+    if not isinstance(value, Fraction):
+        return value
+    decimal = 10**12 % value.denominator == 0 and value.denominator >= 1000
+    return rounded(value) if decimal or not readable(value, 6) else value
 
 
 def for_comparison(expected: Any, written: Sequence[Written]) -> str:

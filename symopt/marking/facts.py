@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from symopt.marking.compare import (
@@ -96,8 +97,30 @@ def mark_fact(entry: Entry, context: Context) -> None:
         context.sheet.give(entry.place, UNDECIDED)
     elif faults[0]:
         context.sheet.wrong(entry.place, _explained(faults[0], entry, name, context))
+        if name == "path" and entry.k is None:
+            _follow_path(entry, true, context)
     context.sheet.finished |= context.truth.x is None or context.truth.status == "answered"
     context.sheet.finished |= name.endswith("-ranges")
+
+
+def _follow_path(entry: Entry, true: Any, context: Context) -> None:
+    """The limit of the student's own path follows from it."""
+    from sympy import limit, oo
+
+    from symopt.symbolic import plain, to_sympy
+
+    end = 0 if context.problem.get("method") == "barrier" else oo
+    x = []
+    for formula in map(to_sympy, values(numbers_in(entry, true))):
+        try:
+            for parameter in formula.free_symbols:
+                formula = limit(formula, parameter, end)
+        except (NotImplementedError, ValueError):
+            return
+        x.append(plain(formula) if formula.is_real and formula.is_number else None)
+    if None not in x:
+        answer = Answer(status=context.truth.status, x=tuple(x))
+        context.followed = replace(context.followed, answers=(*context.followed.answers, answer))
 
 
 def _index(entry: Entry, name: str, context: Context) -> int | None:

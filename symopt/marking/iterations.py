@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from symopt.exact.arithmetic import Undefined
@@ -32,7 +33,7 @@ def mark_quantities(
     left = [k for (_, k), found in claims.items() if k and found[0] not in judgements]
     further = pen
     if left and "iterations" in method.options:  # the student has gone on beyond our last step
-        further = _marked(_with_steps(problem, max(left) + 1), method, claims)
+        further = _marked(_with_steps(problem, method, max(left) + 1), method, claims)
         judgements = further.judgements | judgements
     judgements = _diagnosed(judgements, pen, problem, method)
     for key, found in claims.items():
@@ -43,9 +44,13 @@ def mark_quantities(
     return _followed(claims, pen, further, own, sheet)
 
 
-def _with_steps(problem: Problem, count: int) -> Problem:
+def _with_steps(problem: Problem, method: Method, count: int) -> Problem:
     kept = tuple(setting for setting in problem.settings if setting.key != "tolerance")
-    return replace(problem, settings=kept).with_settings([Setting("iterations", count, str(count))])
+    settings = [Setting("iterations", count, str(count))]
+    # Books update the matrix once more at the optimum, so not even a zero gradient may stop this.
+    if "update" in method.options:
+        settings.append(Setting("tolerance", Fraction(-1), "-1"))
+    return replace(problem, settings=kept).with_settings(settings)
 
 
 def _marked(problem: Problem, method: Method, claims: Claims) -> MarkingPen:

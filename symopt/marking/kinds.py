@@ -26,8 +26,11 @@ _NAMES = {
 _MEANING = {word: name for name, words in _NAMES.items() for word in (name, *words.split())}
 
 
-def renumbered(entry: Entry, context: Context, own: Recorder) -> Entry:
-    """`lambda1` and `d0` as `lambda(1)` and `d(0)`, where they can mean nothing else."""
+def renamed(entry: Entry, context: Context, own: Recorder) -> Entry:
+    """`d0` as `d(0)`, and `x(sigma)` as `path`, where they can mean nothing else."""
+    if entry.name == "x" and entry.k is None and "path" in context.truth.facts:
+        formula = any(number.names for number in leaves(entry.numbers()))
+        return replace(entry, name="path") if formula else entry
     numbered = re.fullmatch(r"(\D+)([0-9]{1,4})", entry.name)
     if entry.k is not None or not numbered or _final_kind(entry, context):
         return entry

@@ -10,10 +10,11 @@ from symopt.marking import answers, derivatives, facts, multipliers, points
 from symopt.marking.compare import numbers_in, values
 from symopt.marking.context import Context
 from symopt.marking.iterations import mark_quantities
-from symopt.marking.kinds import kind_of_line, renumbered
+from symopt.marking.kinds import kind_of_line, renamed
 from symopt.marking.pens import Recorder
 from symopt.marking.programs import mark_program
 from symopt.marking.sheet import Followed, Sheet
+from symopt.marking.tableaux.objective import Habits, possible_habits
 from symopt.marking.tableaux.replay import Replay
 from symopt.methods.method import Method
 from symopt.methods.table import method_for
@@ -36,11 +37,11 @@ _BOOKS_DIFFER = (
     ("iteration-per", "move"),
 )
 _FIXED_START = ("path-following", "qp-null-space")  # their tasks name a start of their own
+_NO_OPTIMUM = ("infeasible", "unbounded")
 _FAMILY = {"component": "x"}
 _CHECKERS = {
     "slack": answers.mark_slack,
     "iterate": answers.mark_iterate,
-    "status": answers.mark_status,
     "dual-value": multipliers.mark_dual_value,
     "class": points.mark_class,
     "feasible": points.mark_feasible,
@@ -68,10 +69,11 @@ def own_working(problem: Problem, method: Method) -> Recorder:
 
 def marked(problem: Problem, method: Method, items: Sequence[Item]) -> Iterator[Sheet]:
     """The marks for the work. This is a generator so that it can run under the time limit."""
-    sheets, errors = [], []
+    sheets: list[Sheet] = []
+    errors = []
     for variant in _variants(problem, method, items):
         try:
-            sheets.append(_sheet(variant, method, items))
+            sheets.extend(_sheets(variant, method, items))
         except InputError as error:
             errors.append(error)
         if sheets and not sheets[-1].slipped:
@@ -102,16 +104,26 @@ def _variants(problem: Problem, method: Method, items: Sequence[Item]) -> Iterat
             yield problem.with_settings([Setting(key, value, value)])
 
 
-def _sheet(problem: Problem, method: Method, items: Sequence[Item]) -> Sheet:
-    own, sheet = own_working(problem, method), Sheet()
-    truth = own.answers[0]
+def _sheets(problem: Problem, method: Method, items: Sequence[Item]) -> Iterator[Sheet]:
+    """The work read in each way, until one reading leaves no more than one error."""
+    own = own_working(problem, method)
+    for habits in possible_habits(items):
+        yield (sheet := _sheet(problem, method, items, own, habits))
+        if len(sheet.faults()) <= 1:
+            return
+
+
+def _sheet(
+    problem: Problem, method: Method, items: Sequence[Item], own: Recorder, habits: Habits
+) -> Sheet:
+    truth, sheet = own.answers[0], Sheet()
     context = Context(_subject(problem, truth), truth, Followed(), sheet)
     for item in items:
         if isinstance(item, WrittenProgram):
             mark_program(item, problem, context)
     if tableaux := [item for item in items if isinstance(item, WrittenTableau)]:
-        context.followed = Replay(problem, own.steps, sheet).mark(tableaux)
-    entries = [renumbered(item, context, own) for item in items if isinstance(item, Entry)]
+        context.followed = Replay(problem, own.steps, sheet, habits).mark(tableaux)
+    entries = [renamed(item, context, own) for item in items if isinstance(item, Entry)]
     kinds = {entry: kind_of_line(entry, context, own) for entry in entries}
     if quantities := [entry for entry in entries if kinds[entry] == "quantity"]:
         followed = mark_quantities(quantities, problem, method, own, sheet)
@@ -120,12 +132,15 @@ def _sheet(problem: Problem, method: Method, items: Sequence[Item]) -> Sheet:
             answers=context.followed.answers + followed.answers,
             reached=followed.reached or context.followed.reached,
         )
-    ends = {"tableau": tableaux[-1].lines[-1]} if tableaux else {}
-    ends |= {_FAMILY.get(kinds[entry], kinds[entry]): entry.place.line or 0 for entry in entries}
+    ends = {_FAMILY.get(kinds[entry], kinds[entry]): entry.place.line or 0 for entry in entries}
+    going_on = [tableau.lines[-1] for tableau in tableaux]
+    going_on += [entry.place.line or 0 for entry in entries if entry.word in _NO_OPTIMUM]
     listed = points.PointList(context)
     for run in _runs([entry for entry in entries if kinds[entry] != "quantity"], kinds):
         kind, line = kinds[run[0]], run[-1].place.line or 0
-        last = line >= max(ends.get("tableau", 0), ends[_FAMILY.get(kind, kind)])
+        last = line >= max([*going_on, ends[_FAMILY.get(kind, kind)]])
+        if kind == "status":
+            last = last and not ends.keys() & {"x", "value"}
         _mark(run, kind, last, context, listed)
     listed.finish()
     return sheet
@@ -157,7 +172,10 @@ def _runs(entries: Sequence[Entry], kinds: dict[Entry, str]) -> Iterator[list[En
 def _mark(
     run: list[Entry], kind: str, last: bool, context: Context, listed: points.PointList
 ) -> None:
-    """A line is the `last` of its kind if neither a tableau nor another like it comes after."""
+    """A line is the `last` if no tableau, none like it, and no denial of an optimum comes after.
+
+    A status is the last word only in work that gives neither a point nor a value.
+    """
     entry, truth = run[0], context.truth
     match kind:
         case "x" if truth.points and (not last or listed.answers(entry)):
@@ -171,6 +189,8 @@ def _mark(
             answers.mark_components(run, context, last)
         case "value":
             answers.mark_value(entry, context, last)
+        case "status":
+            answers.mark_status(entry, context, last)
         case "multipliers" | "y":
             multipliers.mark_vector(entry, context, dual=kind == "y")
         case "multiplier" | "y-component":

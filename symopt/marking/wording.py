@@ -4,6 +4,7 @@ from typing import Any
 
 from symopt.explain import latex
 from symopt.explain.sentences import Words, as_plain, joined, rich, sentences_for
+from symopt.marking.differences import legible
 from symopt.marking.sheet import Fault
 from symopt.problem import Problem
 from symopt.steps import Reason
@@ -47,6 +48,6 @@ class Wording:
 
     def _said(self, value: Any) -> Any:
         if not isinstance(value, Reason):
-            return value
+            return legible(value)
         values = {name: self._said(item) for name, item in value.values.items()}
         return self.sentences.words(value.sentence, **values)

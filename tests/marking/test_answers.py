@@ -209,3 +209,16 @@ def test_a_maximum_s_lagrangian_may_be_built_on_f_or_on_minus_f():
 def test_a_local_minimum_answers_an_unconstrained_problem_without_an_optimum():
     assert checked("min x1^3 - 3x1 + x2^2", "x = (1, 0) ; value = -2").score == 10
     assert errors("min x1^3 - 3x1 + x2^2", "x = (-1, 0)") == [(1, "not-optimal")]
+
+
+def test_the_last_vertex_of_an_unbounded_problem_is_no_claim_of_an_optimum():
+    problem = "max x1 + x2 ; s.t. x1 - x2 <= 1 ; x1, x2 >= 0"
+    assert errors(problem, "x = (1, 0) ; value = 1 ; unbounded") == []
+    assert errors(problem, "x = (2, 0) ; unbounded") == [(1, "infeasible")]
+
+
+def test_a_penalty_path_and_its_limit():
+    problem = "min x1^2 + x2^2 ; s.t. x1 + x2 >= 2 ; method: penalty"
+    assert errors(problem, "x(σ) = (2σ/(1+2σ), 2σ/(1+2σ)) ; x = (1, 1)") == []
+    slipped = "x = (σ/(1+2σ), σ/(1+2σ)) ; x = (1/2, 1/2) ; value = 1/2"
+    assert errors(problem, slipped) == [(1, "arithmetic")]

@@ -130,3 +130,28 @@ def test_a_start_of_the_student_s_own_choice():
     problem = "min (x1 - 1)^2 + (x2 - 1)^2 ; x1 + x2 <= 4 ; x >= 0 ; method: active-set"
     assert errors(problem, "x(0) = (2, 1) ; d(0) = (-1, 0) ; x(1) = (1, 1) ; x = (1, 1)") == []
     assert errors(problem, "x(0) = (3, 2)") == [(1, "infeasible")]
+
+
+def test_the_first_and_the_last_update_matrix():
+    problem = "min 2x1^2 + x2^2 ; method: dfp ; start: (1, 1)"
+    assert errors(problem, "H(0) = I ; x(2) = (0, 0) ; H(2) = [1/4 0; 0 1/2]") == []
+    assert errors(problem, "H(2) = [1/4 0; 0 1]") == [(1, "arithmetic")]
+
+
+def test_a_slip_may_call_for_an_iteration_that_the_method_does_not_need():
+    problem = "min x1^2 + x2^2 ; method: conjugate-gradient ; start: (1, 0)"
+    assert errors(problem, "x(1) = (0, 1/2) ; beta(0) = 1/4") == [(1, "arithmetic")]
+
+
+def test_a_step_that_is_not_exact_comes_with_its_reason():
+    (error,) = checked(BOWL, "step(0) = 1", step="armijo").errors
+    assert "The step 1 gives f = 19" in error.message and error.expected == "1/2"
+    assert checked(BOWL, "step(0) = 1", step="armijo").render(lang="zh")
+    bounded = "min (x1 - 4)^2 + x2^2 ; s.t. x1 <= 1 ; method: zoutendijk ; start: (0, 0)"
+    (error,) = checked(bounded, "d(0) = (1, 0) ; step(0) = 4").errors[-1:]
+    assert "largest feasible step" in error.message
+
+
+def test_calculations_from_decimals_are_shown_in_decimals():
+    (_, error) = checked(BOWL, "x(1) = (-0.2113, 0.4444) ; f(1) = 1").errors
+    assert "0.2113" in error.message and "/10000" not in error.message

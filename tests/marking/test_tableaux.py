@@ -149,3 +149,27 @@ def test_a_changed_right_side_goes_on_from_the_last_tableau():
     assert errors(problem, LAST, "x = (2, 6)", changed, "x = (0, 9) ; value = 45") == []
     assert errors(problem, LAST, changed.replace("| 12", "| 11")) == [(10, "arithmetic")]
     assert errors(problem, LAST, "x = (2, 6)") == [(7, "not-optimal")]
+
+
+def test_a_first_objective_row_of_the_wrong_sign():
+    turned = FIRST.replace("z -3 -5", "z 3 5")
+    assert errors(PLAN, turned, "x = (0, 0) ; value = 0") == [(6, "sign")]
+    assert errors(PLAN, FIRST.replace("z -3", "sigma -3")) == [(6, "sign")]
+    assert errors(PLAN, turned.replace("z 3", "z' 3")) == []
+    assert errors(PLAN, turned, SECOND.replace("z -3 0 0 5/2 0 | 30", "z 3 0 0 -5/2 0 | -30")) == []
+
+
+@pytest.mark.parametrize("second, last, value", [(31, 37, 37), (-31, -37, 37), (-30, -24, -24)])
+def test_one_slip_in_the_corner_of_a_sigma_row_is_one_error(second, last, value):
+    work = (
+        SECOND.replace("z -3 0 0 5/2 0 | 30", f"sigma 3 0 0 -5/2 0 | {second}"),
+        LAST.replace("z 0 0 0 3/2 1 | 36", f"sigma 0 0 0 -3/2 -1 | {last}"),
+        f"value = {value}",
+    )
+    assert [line for line, _ in errors(PLAN, *work)] == [6]
+
+
+@pytest.mark.parametrize("claim", ["status = optimal", "optimal", "value = 30"])
+def test_a_tableau_called_optimal_too_early(claim):
+    assert errors(PLAN, SECOND, claim) == [(7, "not-optimal")]
+    assert errors(PLAN, SECOND, claim, "x = (2, 6) ; value = 36") == []

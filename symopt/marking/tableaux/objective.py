@@ -1,12 +1,13 @@
 """What a student's objective row means: which objective it is, and with which signs."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import product
 
 from symopt.marking.tableaux.rows import Line
 from symopt.marking.tableaux.state import BIG_M, PHASE_ONE, PLAIN, State
 from symopt.methods.linear.tableau import Tableau
+from symopt.read.work import Item, WrittenProgram
 from symopt.read.work_tableau import WrittenRow, WrittenTableau
 
 
@@ -45,12 +46,16 @@ class Reading:
 class Habits:
     """What the student's rows have shown so far. A convention, once seen, must be kept."""
 
+    may_turn: bool = True  # whether the rows may be about the opposite objective
+    sigma_corners: tuple[int, ...] = (1, -1)
     goal_of: dict[str, str] = field(default_factory=dict)  # by the row's label
     signs: dict[str, int] = field(default_factory=dict)  # by goal
     corners: dict[str, Reading] = field(default_factory=dict)  # by role and goal
 
     def copy(self) -> "Habits":
-        return Habits(dict(self.goal_of), dict(self.signs), dict(self.corners))
+        return replace(
+            self, goal_of=dict(self.goal_of), signs=dict(self.signs), corners=dict(self.corners)
+        )
 
     def learn(self, row: WrittenRow, reading: Reading) -> None:
         self.goal_of[row.label] = reading.goal
@@ -62,11 +67,12 @@ class Habits:
     def readings(self, row: WrittenRow, written: WrittenTableau, state: State) -> Iterator[Reading]:
         """Every way to read the row, the likeliest first."""
         for goal in self._goals(row, written, state):
-            signs = [self.signs[goal]] if goal in self.signs else [1, -1]
-            corners = [1, -1] if row.role == "sigma" else [1]
+            either = self.may_turn or goal != PLAIN or (state.form and state.form.negated)
+            signs = [self.signs[goal]] if goal in self.signs else [1, -1] if either else [1]
+            corners = self.sigma_corners if row.role == "sigma" else (1,)
             constants = [True, False] if state.goals[goal].constant else [True]
             if seen := self.corners.get(row.role + goal):
-                corners, constants = [seen.corner], [seen.constant]
+                corners, constants = (seen.corner,), [seen.constant]
             for sign, corner, constant in product(signs, corners, constants):
                 yield Reading(goal, row.role, sign, corner, constant)
 
@@ -80,3 +86,18 @@ class Habits:
         if any(state.artificial_values()) and len(written.having("z", "sigma")) < 2:
             goals.remove(PLAIN)  # alone, the row must be the one that drives the artificials out
         return sorted(goals, key=lambda goal: goal != self.goal_of.get(row.label))
+
+
+def possible_habits(items: Sequence[Item]) -> list[Habits]:
+    """The first learns from the rows whether z or −z stands beside c_j − z_j.
+
+    A slip in that corner teaches it wrongly, so the others each suppose one of the two.
+    """
+    tableaux = [item for item in items if isinstance(item, WrittenTableau)]
+    rows = [row for tableau in tableaux for row in tableau.having("z", "sigma", "zj", "costs")]
+    # In one first row alone, nothing tells the opposite objective from a slip of sign.
+    alone = len(rows) == 1 and rows[0].label in ("z", "sigma")
+    first = alone and (corner := rows[0].cells[-1]) is not None and not corner.value
+    habits = Habits(may_turn=not first or any(isinstance(i, WrittenProgram) for i in items))
+    supposed = (1, -1) if any(row.role == "sigma" for row in rows) else ()
+    return [habits, *(replace(habits, sigma_corners=(sign,)) for sign in supposed)]

@@ -44,7 +44,9 @@ class Attempt:
 
 
 class Replay:
-    def __init__(self, problem: Problem, steps: Sequence[Step], sheet: Sheet) -> None:
+    def __init__(
+        self, problem: Problem, steps: Sequence[Step], sheet: Sheet, habits: Habits
+    ) -> None:
         self.problem, self.sheet = problem, sheet
         answer = steps[-1]
         assert isinstance(answer, Answer)
@@ -58,7 +60,7 @@ class Replay:
         pivot = problem.setting("pivot")
         self.rule = pivot.value if pivot and pivot.origin != "course" else None
         self.history: list[Start] = []
-        self.habits = Habits()
+        self.habits = habits.copy()
         self.goals: list[str] = []  # those of the last tableau's objective rows
         self.unfitting: set[tuple[str, ...]] = set()
 
