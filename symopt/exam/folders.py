@@ -3,6 +3,7 @@
 import contextlib
 import json
 import re
+import sys
 import unicodedata
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -26,6 +27,8 @@ def numbered_variants(count: int) -> list[Variant]:
 def _folder_name(student: Student) -> str:
     """Letters, digits and hyphens only, so that it is a plain name on every system."""
     words = unicodedata.normalize("NFKC", f"{student.id} {student.name}")
+    encoding = sys.getfilesystemencoding()  # which an old locale may limit to ASCII
+    words = words.encode(encoding, "ignore").decode(encoding)
     kept = "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in words)
     name = "-".join(kept.split())[:_LONGEST].strip("-") or "student"
     return f"{name}-student" if _DEVICES.fullmatch(name) else name

@@ -50,7 +50,7 @@ def read_roster(path: Path | str) -> list[Student]:
     for line, cells in rows:
         found = {kind: cells[j] if j < len(cells) else "" for kind, j in columns.items()}
         id, name = found.get("id", ""), _name(found)
-        if not (id or name) or _TOTALS.fullmatch(next(filter(None, cells))):
+        if not any(map(str.isalnum, id + name)) or _TOTALS.fullmatch(next(filter(None, cells))):
             continue
         if re.fullmatch(r"[0-9][.,][0-9]+E\+[0-9]+", id):
             hint = "format the column as text in the spreadsheet, and save it again"

@@ -56,7 +56,8 @@ def _run_of(page: Page, step: Iteration) -> list[Iteration]:
 
 def _in_full(page: Page, step: Iteration) -> None:
     board = Board(page, step.k, step.letter)
-    only_tested = step.last and len(step.working) <= 1
+    used_up = getattr(page.steps[-1], "status", None) == "stopped"
+    only_tested = step.last and (used_up or len(step.working) <= 1)
     name = "iteration" if not only_tested else "last-point" if step.k else "first-point"
     page.heading(f"descent.{name}", 3, number=step.k + 1)
     x, value = announced(page, (step.x, step.value))

@@ -74,3 +74,10 @@ def test_a_gradient_that_cancels_exactly_is_zero():
     result = solved("max x exp(-x) ; start: 0", "steepest-descent", time_limit="none").to_dict()
     assert (result["status"], result["x"], result["value"]) == ("stationary", ["1"], "exp(-1)")
     assert result["exact"]
+
+
+def test_the_last_test_of_a_stopped_run_is_not_called_an_iteration():
+    text = "min (x1 - 3)^2 + 2(x2 - 1)^2 ; x1 + x2 <= 9 ; x >= 0 ; start: (0, 0) ; iterations: 1"
+    page = str(solved(text, "zoutendijk", time_limit="none"))
+    assert "Iteration 1" in page
+    assert "Iteration 2" not in page
