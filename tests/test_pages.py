@@ -69,11 +69,13 @@ def test_every_page(topic, tmp_path):
         page = document([solution.explained() for solution in worded], worded[0].problem)
         assert not RAW_MARKUP.findall(render_text(page, "txt"))
         assert render_text(page, "md").count("$$") % 2 == 0
+        html = render_text(page, "html")
+        assert set(re.findall(r'href="#(\w+)"', html)) <= set(re.findall(r'id="(\w+)"', html))
         pdf = strict_pdf(page)
         assert not RAW_MARKUP.findall(pdf_text(pdf))
         assert not past_the_margin(pdf)
         if has_pango():
-            assert not weasyprint_faults(page)  # which is made from the HTML
+            assert not weasyprint_faults(page)
         if shutil.which("xelatex"):
             log, pdf = compile_tex(render_text(page, "tex"), tmp_path)
             assert "Missing character" not in log

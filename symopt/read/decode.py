@@ -46,7 +46,11 @@ def decode(raw: bytes, file: str = "") -> str:
         return tidy(raw.decode(encoding), file)
     except UnicodeDecodeError as error:
         place = Place(file, raw.count(b"\n", 0, error.start) + 1)
-        raise InputError("the file's encoding is unknown", place, "save it as UTF-8") from None
+        raise InputError(
+            "this line has bytes that are not text in the file's encoding",
+            place,
+            "save it as UTF-8",
+        ) from None
 
 
 def _encoding(raw: bytes) -> str:
@@ -55,7 +59,10 @@ def _encoding(raw: bytes) -> str:
             return encoding
     if raw.count(0) * 8 > len(raw):
         return "utf-16-le" if raw[1::2].count(0) > raw[::2].count(0) else "utf-16-be"
-    if _decoded(raw, "utf-8") is not None:
+    lenient = raw.decode("utf-8", "replace")
+    faults = lenient.count("\ufffd")
+    # A few stray bytes among good UTF-8 are damage to report, not a sign of another encoding.
+    if _decoded(raw, "utf-8") is not None or sum(not c.isascii() for c in lenient) > 4 * faults:
         return "utf-8"
     chinese, western = _decoded(raw, "gb18030"), _decoded(raw, "cp1252")
     if chinese is None or western is None:

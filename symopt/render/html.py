@@ -2,17 +2,18 @@
 
 import re
 from html import escape
-from typing import Any
 
 from symopt.blocks import Cell, Document, Figure, Rich
 from symopt.notation.unicode import as_unicode
 from symopt.render import typst_markup
 from symopt.render.fit import EM, fit, shrinkage
 from symopt.render.pages import fill
-from symopt.render.svg import pictures
+from symopt.render.svg import Picture, glyphs, pictures
 
 _TAGS = {"text": "{}", "bold": "<strong>{}</strong>", "code": "<code>{}</code>"}
 _SLOT = re.compile("\x00([0-9]+)\x00")
+# A line could otherwise break between a picture and the comma after it.
+_PUNCTUATED = re.compile("\x00[0-9]+\x00[,.;:)，。；：、）]+")
 
 
 class _Images:
@@ -25,12 +26,13 @@ class _Images:
         return f"\x00{self.wanted.setdefault((source, alt), len(self.wanted))}\x00"
 
     def rich(self, content: Rich) -> str:
-        return "".join(
+        markup = "".join(
             self._slot(f"${typst_markup.math(text)}$", as_unicode(text))
             if kind == "math"
             else _TAGS[kind].format(escape(text))
             for kind, text in content
         )
+        return _PUNCTUATED.sub(r'<span class="unbroken">\g<0></span>', markup)
 
     def display(self, latex: str) -> str:
         return self._slot(typst_markup.display(latex), as_unicode(latex)) if latex else ""
@@ -42,27 +44,29 @@ class _Images:
     def figure(self, figure: Figure) -> str:
         return self._slot(typst_markup.drawing(figure), "")
 
-    def fill_in(self, page: str, folder: str | None) -> str:
+    def fill_in(self, page: str, folder: str | None, inline: bool) -> str:
         made = pictures([source for source, _ in self.wanted], folder)
-        tags = [
-            f'<img alt="{escape(alt)}" style="width:{p.width / EM:.3f}em;'
-            f'vertical-align:{-p.depth / EM:.3f}em" src="{p.uri}">'
-            for (_, alt), p in zip(self.wanted, made, strict=True)
-        ]
-        return _SLOT.sub(lambda match: tags[int(match[1])], page)
+        tags = [_tag(p, alt, inline) for (_, alt), p in zip(self.wanted, made, strict=True)]
+        shared = [glyphs(made)] if inline else []  # written once, before the first picture
+        return _SLOT.sub(lambda slot: (shared.pop() if shared else "") + tags[int(slot[1])], page)
 
 
-def render(document: Document, **options: Any) -> str:
-    images = _Images()
-    values = {"document": document, "blocks": fit(document.blocks), "images": images}
-    page = fill(
-        "page.html",
-        document.templates,
-        {"shrinkage": shrinkage},
-        **values,
-        **{"standalone": True, **options},
+def _tag(picture: Picture, alt: str, inline: bool) -> str:
+    style = f"width:{picture.width / EM:.3f}em;vertical-align:{-picture.depth / EM:.3f}em"
+    if not inline:
+        return f'<img class="maths" alt="{escape(alt)}" style="{style}" src="{picture.uri}">'
+    return (
+        f'<svg class="maths" role="img" aria-label="{escape(alt)}" style="{style}" '
+        f'viewBox="0 0 {picture.width} {picture.height}">{picture.shapes}</svg>'
     )
-    return images.fill_in(page, document.templates)
+
+
+def render(document: Document, standalone: bool = True, inline: bool = True) -> str:
+    """Inline pictures share their glyphs, which keeps the file small; WeasyPrint cannot."""
+    images = _Images()
+    values = {"document": document, "blocks": fit(document.blocks), "standalone": standalone}
+    page = fill("page.html", document.templates, {"shrinkage": shrinkage}, images=images, **values)
+    return images.fill_in(page, document.templates, inline)
 
 
 def fragment(document: Document) -> str:

@@ -10,6 +10,7 @@ from symopt.render.typst_markup import FILTERS
 from symopt.render.typst_pdf import compiled
 
 _SYMBOL = re.compile(r'<symbol id="(\w+)"[^>]*><path d="([^"]*)"/></symbol>')
+_ANY_SYMBOL = re.compile(r"<symbol .*?</symbol>", re.DOTALL)
 _USE = re.compile(
     r'<g (transform="[^"]*")><use xlink:href="#(\w+)" x="0" y="0" (fill="#\w+")[^>]*/></g>'
 )
@@ -19,14 +20,29 @@ _USE = re.compile(
 class Picture:
     """Lengths are in points; `depth` is how far it reaches below the baseline."""
 
-    svg: bytes
+    svg: str
     width: float
     height: float
     depth: float
 
     @property
     def uri(self) -> str:
-        return "data:image/svg+xml;base64," + base64.b64encode(self.svg).decode()
+        """A file of its own, with each glyph as a path, which WeasyPrint draws fastest."""
+        outlines = dict(_SYMBOL.findall(self.svg))
+
+        def path(use: re.Match[str]) -> str:
+            known = use[2] in outlines
+            return f'<path {use[1]} d="{outlines[use[2]]}" {use[3]}/>' if known else use[0]
+
+        text = _USE.sub(path, self.svg)
+        text = text if "<use" in text else _SYMBOL.sub("", text)
+        return "data:image/svg+xml;base64," + base64.b64encode(text.encode()).decode()
+
+    @property
+    def shapes(self) -> str:
+        """The content for an inline <svg>, in a page that also holds `glyphs`."""
+        inside = self.svg[self.svg.index(">") + 1 : self.svg.rindex("</svg>")]
+        return _USE.sub(r'<use \1 href="#\2" \3/>', _ANY_SYMBOL.sub("", inside))
 
 
 def pictures(sources: Sequence[str], folder: str | None) -> list[Picture]:
@@ -37,7 +53,7 @@ def pictures(sources: Sequence[str], folder: str | None) -> list[Picture]:
     # Each picture is followed by an empty page whose height is its depth, plus one point.
     sizes = [_size(page) for page in pages]
     return [
-        Picture(_flattened(svg), width, height, depth - 1)
+        Picture(_shortened(svg), width, height, depth - 1)
         for svg, (width, height), (_, depth) in zip(
             pages[::2], sizes[::2], sizes[1::2], strict=True
         )
@@ -50,13 +66,11 @@ def _size(svg: bytes) -> tuple[float, float]:
     return float(match[1]), float(match[2])
 
 
-def _flattened(svg: bytes) -> bytes:
-    """Each glyph as a path of its own, which WeasyPrint draws twice as fast as a reference."""
-    text = re.sub(r"(\.[0-9]{3})[0-9]+", r"\1", re.sub(r">\s+<", "><", svg.decode()))
-    outlines = dict(_SYMBOL.findall(text))
+def _shortened(svg: bytes) -> str:
+    return re.sub(r"(\.[0-9]{3})[0-9]+", r"\1", re.sub(r">\s+<", "><", svg.decode()))
 
-    def path(use: re.Match[str]) -> str:
-        return f'<path {use[1]} d="{outlines[use[2]]}" {use[3]}/>' if use[2] in outlines else use[0]
 
-    text = _USE.sub(path, text)
-    return (text if "<use" in text else _SYMBOL.sub("", text)).encode()
+def glyphs(made: Sequence[Picture]) -> str:
+    """The outlines that the pictures' `shapes` refer to, each only once."""
+    symbols = dict.fromkeys(s for picture in made for s in _ANY_SYMBOL.findall(picture.svg))
+    return f'<svg width="0" height="0" style="position:absolute">{"".join(symbols)}</svg>'

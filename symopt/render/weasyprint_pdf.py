@@ -49,7 +49,7 @@ def _font_face(family: str, path: Path, characters: set[str]) -> str:
 def laid_out(document: Document) -> Any:
     """WeasyPrint's pages, not yet painted."""
     weasyprint = library()
-    page = html.render(document)
+    page = html.render(document, inline=False)
     characters = set(re.sub(r"[\x00-\x7f]+", "", page)) | set(map(chr, range(32, 127))) | set("•‐")
     faces = _font_face("symopt serif", pylopdf_fonts_zh_cn.serif_path(), characters)
     faces += _font_face("symopt sans", pylopdf_fonts_zh_cn.sans_path(), characters)

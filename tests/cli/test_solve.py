@@ -103,6 +103,12 @@ def test_a_western_code_page_is_not_taken_for_gbk(folder, capsys):
     assert results(capsys)[0]["title"] == "Größe été"
 
 
+def test_a_stray_byte_does_not_change_the_encoding(folder, capsys):
+    (folder / "saved.opt").write_bytes(PLAN.encode() + b"# \xe9\n")
+    assert main(["solve", "saved.opt", "--json"]) == 2
+    assert results(capsys)[0]["error"]["line"] == 7
+
+
 def test_standard_input_and_an_ascii_console():
     environment = {**os.environ, "PYTHONIOENCODING": "ascii"}
     done = command("-m", "symopt", "solve", "-", input=PLAN.encode(), env=environment)

@@ -48,7 +48,7 @@ def test_text_prints_as_typed_in_text_formats(hostile):
     page = hostile.render("html")
     assert "<b>" not in page
     assert html.unescape(page).count(TITLE) == 4
-    assert not re.search(r"""(?:src|href)="(?!data:)""", page)
+    assert not re.search(r"""(?:src|href)="(?!data:|#)""", page)
     markdown = hostile.render("md")
     assert "<b>" not in markdown
     assert html.unescape(re.sub(r"\\(\W|_)", r"\1", markdown)).count(TITLE) == 3
