@@ -155,3 +155,9 @@ def test_a_step_that_is_not_exact_comes_with_its_reason():
 def test_calculations_from_decimals_are_shown_in_decimals():
     (_, error) = checked(BOWL, "x(1) = (-0.2113, 0.4444) ; f(1) = 1").errors
     assert "0.2113" in error.message and "/10000" not in error.message
+
+
+def test_a_slip_that_turns_the_gradient_uphill_is_carried_on():
+    work = "grad(0) = (-4, 2) ; d(0) = (4, -2) ; step(0) = 5/18"
+    assert errors(BOWL, work, "x(1) = (19/9, 4/9)") == [(1, "sign")]
+    assert errors(BOWL, work, "x(1) = (2, 4/9)") == [(1, "sign"), (4, "arithmetic")]

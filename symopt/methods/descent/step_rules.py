@@ -43,7 +43,8 @@ class StepRule:
         if self.blind:
             step = yield from self._given(at, largest)
             return self.run.write("step", at.k, step)
-        slope = dot(at.gradient, d)
+        # An exact search sees f itself, whatever gradient a student has handed back.
+        slope = dot(at.gradient if self.trials else self.run.f.gradient(at.x), d)
         # With no slope either way, the exact search shows better why the method is stuck.
         if slope > 0 or (not slope and self.trials):
             yield Uphill(at, d, slope)
