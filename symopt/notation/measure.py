@@ -27,7 +27,8 @@ from symopt.notation.tree import (
 
 _WIDTHS = {"operator": 1.22, "relation": 1.36, "punctuation": 0.45, "large": 1.6}
 _WIDTHS |= {"open": 0.42, "close": 0.42, "letter": 0.58, "plain": 0.75}
-_RELATION = 2  # a line breaks at a wide space, a comma, a relation or a sign, in that order
+# A line breaks at a wide space, a comma, a relation or a sign, in that order.
+_RELATION, _SIGN = 2, 3
 _SIMPLE = re.compile(r"(-?)(?:([0-9.]+)|\\frac\{([0-9]+)\}\{([0-9]+)\})")
 _GROUP = r"\{(?:[^{}\\]++|\\.)*+\}"
 for _ in range(3):
@@ -137,7 +138,7 @@ def _joints(latex: str) -> list[_Joint]:
         if after_gap or previous == "punctuation":
             rank = 0 if after_gap else 1
         else:
-            rank = {"relation": _RELATION, "operator": 3}.get(kind, -1) if operand else -1
+            rank = {"relation": _RELATION, "operator": _SIGN}.get(kind, -1) if operand else -1
         if rank >= 0 and not depth and before:
             joints.append(_Joint(match.start(), before, rank + 4 * (brackets > 0)))
         depth += (kind == "enter") - (kind == "leave")
@@ -179,10 +180,15 @@ def _lines(latex: str, room: float) -> tuple[list[str], float]:
         return [cut for a, b in pairwise(chosen) for cut in cuts(joints[a : b + 1])]
 
     first, last = _Joint(0, 0.0, 0), _Joint(len(latex), width(latex), 0)
-    starts = [first]
-    for here, following in pairwise(cuts([first, *_joints(latex), last])):
+    joints, starts = _joints(latex), [first]
+    for here, following in pairwise(cuts([first, *joints, last])):
         if here.before - starts[-1].before > 3 and following.before - starts[-1].before > room:
             starts.append(here)
+    if len(starts) > 1 and starts[-1].rank == _RELATION and last.before - starts[-1].before < 4:
+        # Take the last term along, rather than leave "= 80" alone on its line.
+        terms = [j for j in joints if j.rank == _SIGN and starts[-2].at < j.at < starts[-1].at]
+        if terms and last.before - terms[-1].before <= room:
+            starts[-1] = terms[-1]
     spans = list(pairwise([*starts, last]))
     lines = [_without_trailing_space(latex[a.at : b.at]) for a, b in spans]
     return lines, max(b.before - a.before for a, b in spans)

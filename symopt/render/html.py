@@ -6,11 +6,12 @@ from html import escape
 from symopt.blocks import Cell, Document, Figure, Rich
 from symopt.notation.unicode import as_unicode
 from symopt.render import typst_markup
-from symopt.render.fit import EM, fit, shrinkage
+from symopt.render.fit import EM, fit, height, shrinkage
 from symopt.render.pages import fill
 from symopt.render.svg import Picture, glyphs, pictures
 
 _TAGS = {"text": "{}", "bold": "<strong>{}</strong>", "code": "<code>{}</code>"}
+_FILTERS = {f.__name__: f for f in (height, shrinkage)}
 _SLOT = re.compile("\x00([0-9]+)\x00")
 # A line could otherwise break between a picture and the comma after it.
 _PUNCTUATED = re.compile("\x00[0-9]+\x00[,.;:)，。；：、）]+")
@@ -65,7 +66,7 @@ def render(document: Document, standalone: bool = True, inline: bool = True) -> 
     """Inline pictures share their glyphs, which keeps the file small; WeasyPrint cannot."""
     images = _Images()
     values = {"document": document, "blocks": fit(document.blocks), "standalone": standalone}
-    page = fill("page.html", document.templates, {"shrinkage": shrinkage}, images=images, **values)
+    page = fill("page.html", document.templates, _FILTERS, images=images, **values)
     return images.fill_in(page, document.templates, inline)
 
 
