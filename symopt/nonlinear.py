@@ -11,7 +11,7 @@ from symopt.errors import InputError
 from symopt.exact.algebra.numbers import compare, holds_at, put, sign, value_at
 from symopt.exact.algebra.roots import in_radicals
 from symopt.exact.decide import condition
-from symopt.exact.domain import degree
+from symopt.exact.domain import KINKS, degree
 from symopt.exact.linalg import Matrix, Vector
 from symopt.expression import Apply, Expr, walk
 from symopt.lagrangian import Lagrangian
@@ -48,7 +48,7 @@ def kinks(expr: Any) -> list[Any]:
         for node in sympy.postorder_traversal(expr)
         if node.free_symbols
         and (
-            isinstance(node, sympy.Abs | sympy.Max | sympy.Min)
+            isinstance(node, KINKS)
             or (node.is_Pow and node.exp.is_number and not node.exp.is_Integer and node.exp > 0)
         )
         and not (node.is_Pow and node.base.is_positive)

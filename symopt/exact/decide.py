@@ -14,6 +14,7 @@ from typing import Any
 
 import sympy
 
+from symopt.exact.algebra.numbers import put
 from symopt.exact.linalg import Vector
 from symopt.exact.sampling import in_floats, simple_points
 from symopt.exact.sign import sign, tidy
@@ -47,7 +48,7 @@ def condition(body: Any, relation: str) -> Any:
 
 # Steps come from the solving process by pickle, which would turn x² ≥ 0 into a bare `True`.
 for _kind in _RELATIONS.values():
-    copyreg.pickle(_kind, lambda c: (partial(type(c), evaluate=False), c.args))
+    copyreg.pickle(_kind, lambda c: (partial(c.func, evaluate=False), c.args))
 
 
 def domain_of(formula: Any) -> list[Any]:
@@ -65,13 +66,12 @@ def domain_of(formula: Any) -> list[Any]:
 
 
 def value_at(expr: Any, symbols: Sequence[Any], point: Sequence[Any]) -> Any:
-    values = {s: sympy.sympify(v, strict=True) for s, v in zip(symbols, point, strict=True)}
-    return tidy(sympy.sympify(expr, strict=True).xreplace(values))
+    return tidy(put(expr, dict(zip(symbols, point, strict=True))))
 
 
 def satisfied(statements: Iterable[Any], symbols: Sequence[Any], point: Sequence[Any]) -> bool:
     """Whether every statement is defined and certainly true at the point."""
-    values = {s: sympy.sympify(v, strict=True) for s, v in zip(symbols, point, strict=True)}
+    values = dict(zip(symbols, point, strict=True))
     statements = [sympy.sympify(s, strict=True) for s in statements]
     try:
         return all(_true(c, values) for s in statements for c in (*domain_of(s), s))
@@ -81,8 +81,7 @@ def satisfied(statements: Iterable[Any], symbols: Sequence[Any], point: Sequence
 
 def _true(statement: Any, values: Mapping[Any, Any]) -> bool:
     if isinstance(statement, sympy.Rel):
-        difference = (statement.lhs - statement.rhs).xreplace(values)
-        return sign(difference) in _SIGNS[statement.rel_op]
+        return sign(put(statement.lhs - statement.rhs, values)) in _SIGNS[statement.rel_op]
     parts = (_true(part, values) for part in statement.args)
     if isinstance(statement, sympy.And):
         return all(parts)

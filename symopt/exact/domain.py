@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy
 
+from symopt.exact.algebra import numbers
 from symopt.exact.decide import SECONDS, condition, prove
 from symopt.exact.sign import tidy
 
@@ -48,7 +49,7 @@ def _factored(expr: Any) -> Any:
 
 def put(c: Any, values: Mapping[Any, Any]) -> Any:
     """A relation with values put in. It stays a relation, even if it is plainly true."""
-    return c.func((c.lhs - c.rhs).xreplace(values), 0, evaluate=False)
+    return c.func(numbers.put(c.lhs - c.rhs, values), 0, evaluate=False)
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class Domain:
 
     def at(self, point: Sequence[Any]) -> list[Any]:
         """The conditions, with the point's components for the variables."""
-        values = {x: sympy.sympify(v, strict=True) for x, v in zip(self.symbols, point)}
+        values = dict(zip(self.symbols, point))
         return [put(c, values) for c in self.conditions]
 
     @property

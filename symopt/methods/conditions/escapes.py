@@ -10,7 +10,7 @@ from symopt.certify.nonlinear import limit_along
 from symopt.exact.algebra.germs import T
 from symopt.exact.algebra.numbers import compare, exact, in_order, put
 from symopt.exact.decide import condition, find
-from symopt.exact.domain import degree
+from symopt.exact.domain import KINKS, degree
 from symopt.exact.linalg import Vector
 from symopt.exact.sampling import in_floats
 from symopt.methods.conditions.curves import line
@@ -81,7 +81,7 @@ def _guides(program: NonlinearProgram) -> Iterator[list[Any]]:
     for expr, relation in program.conditions:
         sides = {">": (1,), "!=": (1, -1)}.get(relation, ())
         yield from ([expr - side / T] for side in sides)
-    if not program.f.has(sympy.Abs, sympy.Max, sympy.Min):
+    if not program.f.has(*KINKS):
         yield from ([slope] for slope in gradient(program.f, program.symbols))
 
 
