@@ -41,6 +41,7 @@ class Translation:
         self.unknowns: list[Any] = []
         self.faithful = True
         self._terms: dict[Any, Any] = {}
+        self._on_exp: list[tuple[Any, Any, bool]] = []
 
     def statement(self, node: Any) -> Any:
         if isinstance(node, sympy.Rel):
@@ -88,6 +89,14 @@ class Translation:
             self.facts.append(reduce(lambda total, c: total * root + c, coefficients) == 0)
             return root
         self.faithful = False
+        if node.is_number and isinstance(node, sympy.log):
+            value = self._enclosed(node)
+            self._place_on_exp(value, self.term(node.args[0]), True)
+            return value
+        if node == sympy.E or (node.is_number and isinstance(node, sympy.exp)):
+            value = self._enclosed(node)
+            self._place_on_exp(self.term(node.as_base_exp()[1]), value, True)
+            return value
         return self._enclosed(node) if node.is_number else self._transcendental(node)
 
     def _power(self, base: Any, exponent: Any) -> Any:
@@ -112,6 +121,13 @@ class Translation:
         self.facts += [value >= self.term(middle - radius), value <= self.term(middle + radius)]
         return value
 
+    def _place_on_exp(self, u: Any, y: Any, constant: bool) -> None:
+        """y = eᵘ. The graph lies above its tangents, which is sharp where u meets a constant."""
+        for v, z, other in self._on_exp:
+            if other != constant:
+                self.facts += [y >= z * (1 + u - v), z >= y * (1 + v - u)]
+        self._on_exp.append((u, y, constant))
+
     def _transcendental(self, node: Any) -> Any:
         if node.is_Pow:
             return self._exponential(node.exp * sympy.log(node.base))
@@ -121,6 +137,7 @@ class Translation:
         if isinstance(node, sympy.log):
             u = self.term(node.args[0])
             self.facts += [u > 0, value <= u - 1, u * value >= u - 1]
+            self._place_on_exp(value, u, False)
         elif isinstance(node, sympy.sin | sympy.cos):
             self._terms[node] = value
             u = node.args[0]
@@ -148,10 +165,14 @@ class Translation:
                 u = self.term(unit.args[0])
                 value = self._enclosed(unit) if rest.is_number else self._unknown()
                 self.facts += [value > 0, value >= 1 + u, value * (1 - u) <= 1]
+                self._place_on_exp(u, value, rest.is_number)
                 self._terms[unit] = value
             power = reduce(operator.mul, [self._terms[unit]] * abs(multiple.p))
             factors.append(power if multiple > 0 else 1 / power)
-        return reduce(operator.mul, factors, self.term(sympy.S.One))
+        product = reduce(operator.mul, factors, self.term(sympy.S.One))
+        if len(factors) > 1:
+            self._place_on_exp(self.term(exponent), product, exponent.is_number)
+        return product
 
 
 def _check(solver: Any, seconds: float) -> Any:

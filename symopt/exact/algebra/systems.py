@@ -107,7 +107,10 @@ def _algebraic(equations: Sequence[Any], unknowns: tuple[Any, ...]) -> Solutions
     families = []
     for part in variety.parts:
         written = (transcendental.numerator(from_flint(p, meanings)).expand() for p in part)
-        family = tuple(dict.fromkeys(equation for equation in written if equation != 0))
+        family: list[Any] = []
+        for equation in written:
+            if equation != 0 and equation not in family and -equation not in family:
+                family.append(equation)
         impossible = any(e.is_number and sign(e) for e in family) or any(
             _is_negative_on(part, p) for p in to_flint(named.signs, symbols)
         )
@@ -170,11 +173,21 @@ class _Search:
         if not combined and (linear is None or not linear[2].is_number):
             return self.solve(transcendental.combined(equations, unknowns), unknowns, True)
         if linear is None:
-            return Solutions(tuple(numerical.search(equations, unknowns)), complete=False)
+            return self._without_linear_unknown(equations, unknowns)
         equation, x, a, b = linear
         others = [e for e in equations if e != equation]
         vanishing = self.solve([*others, a, b], unknowns, combined)
         return Solutions.union([self._putting(others, unknowns, x, -b / a), vanishing])
+
+    def _without_linear_unknown(self, equations: list[Any], unknowns: tuple[Any, ...]) -> Solutions:
+        for equation in filter(_is_rational_polynomial, equations):
+            factors = [factor for factor, _ in sympy.factor_list(equation)[1]]
+            if len(factors) > 1:
+                others = [e for e in equations if e != equation]
+                return Solutions.union(self.solve([*others, e], unknowns, True) for e in factors)
+        if len(equations) == 1 and equations[0].is_polynomial(*unknowns):
+            return Solutions(families=(Family(tuple(equations), len(unknowns) - 1),))
+        return Solutions(tuple(numerical.search(equations, unknowns)), complete=False)
 
     def _putting(
         self, equations: Sequence[Any], unknowns: tuple[Any, ...], x: Any, value: Any
