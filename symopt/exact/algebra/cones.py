@@ -73,7 +73,8 @@ def least_sign(h: Rows, directions: Cone) -> tuple[int, Vector | None]:
         flat = scaled(line)
         for v in (*lines, *rays):
             if mixed := form(h, line, v):
-                far = (abs(form(h, v, v)) + 1) / mixed
+                # Far enough to make the form negative, and near enough to keep d simple.
+                far = (abs(form(h, v, v)) or abs(mixed)) / mixed
                 return -1, scaled(linalg.subtract(v, linalg.scale(far, line)))
     found = _on_rays(h, rays)
     return (0, flat) if found[0] > 0 and flat else found

@@ -7,10 +7,15 @@ import sympy
 
 from symopt.exact.algebra.polynomials import as_root
 from symopt.exact.algebra.roots import in_radicals
-from symopt.exact.algebra.transcendental import numerator
+from symopt.exact.algebra.systems import Family
 from symopt.exact.domain import degree
 from symopt.explain import latex
 from symopt.explain.answer import equals
+from symopt.explain.conditions.equations import (
+    case_equations,
+    multipliers_along,
+    without_multipliers,
+)
 from symopt.explain.conditions.notation import (
     Notation,
     condition_tex,
@@ -26,11 +31,12 @@ from symopt.explain.page import Page, explains
 from symopt.explain.sentences import Words
 from symopt.methods.conditions.cases import Case, Trial
 from symopt.methods.conditions.continua import critical_equations
-from symopt.nonlinear import gradient
+from symopt.methods.conditions.kkt import Conclusion
 
 MOST_IN_FULL = 8
 MOST_ROWS = 24
 MOST_POLYNOMIALS = 4
+LONGEST_EQUATIONS = 48  # characters in a cell of the table
 
 
 @explains(Case)
@@ -50,6 +56,8 @@ def cases(page: Page, step: Case) -> None:
     shown = possible
     if len(possible) > MOST_IN_FULL and not page.full:
         shown = _fruitful(possible)[:MOST_IN_FULL]
+        if _is_convex(page):  # a KKT point is then optimal, whatever happens at the kinks
+            shown = [case for case in shown if not case.piece.seams]
     for number, case in enumerate(shown, 1):
         with page.together():
             title = "active" if names.program.inequalities else "piece"
@@ -69,6 +77,10 @@ def cases(page: Page, step: Case) -> None:
 
 def _finished(page: Page) -> bool:
     return any(getattr(step, "stopped", None) is False for step in page.steps)
+
+
+def _is_convex(page: Page) -> bool:
+    return any(isinstance(s, Conclusion) and s.ground.name == "convex" for s in page.steps)
 
 
 def _fruitful(every: Sequence[Case]) -> list[Case]:
@@ -93,31 +105,6 @@ def _label(case: Case) -> str:
     return index_set(case.active) + (rf"\ ({_where(case)})" if case.piece.where else "")
 
 
-def _equations(names: Notation, case: Case) -> list[str]:
-    piece, symbols = case.piece, names.problem.symbols
-    bodies = {i: names.turn(i) * piece.g[i] for i in case.active}
-    weights = [names.form.sign * names.form.symbols[i] for i in case.active]
-    f = piece.f if names.constrained else names.form.sense * piece.f
-    lines = [
-        stationarity(slope, zip(weights, (gradient(g, symbols)[j] for g in bodies.values())))
-        for j, slope in enumerate(gradient(f, symbols))
-    ]
-    lines += [latex.tex(g if piece.where else names.body(i)) for i, g in bodies.items()]
-    return [f"{text} = 0" for text in lines]
-
-
-def stationarity(slope: Any, terms: Any) -> str:
-    """∂f/∂x and then each multiplier's term, in that order."""
-    parts = [latex.tex(tidy(slope))] if slope != 0 else []
-    for weight, entry in terms:
-        coefficient, multiplier = weight.as_coeff_Mul()
-        size, rest = (coefficient * sympy.factor_terms(tidy(entry))).as_coeff_Mul()
-        if size != 0:
-            tail = "" if rest == 1 else " " + latex.factor(rest)
-            parts.append(latex.linear([(size, latex.tex(multiplier) + tail)]))
-    return latex.total(parts)
-
-
 def _work(page: Page, names: Notation, case: Case, alone: bool = False) -> None:
     piece, symbols = case.piece, names.problem.symbols
     idle = [names.multiplier(i) for i in names.program.inequalities if i not in case.active]
@@ -125,16 +112,18 @@ def _work(page: Page, names: Notation, case: Case, alone: bool = False) -> None:
         f = tidy(names.form.sense * piece.f)
         page.say("conditions.cases.seam", f=names.own, formula=f, active=numbers(case.active))
         kept = [*piece.seams, *(piece.g[i] for i in case.active)]
-        page.formula(zeros(map(tidy, critical_equations(f, kept, symbols, len(kept)))))
+        page.formula(
+            zeros(dict.fromkeys(map(tidy, critical_equations(f, kept, symbols, len(kept)))))
+        )
     elif not alone or piece.where:
         page.say("conditions.cases.equations", idle=" = ".join(idle))
-        page.formula(*_equations(names, case))
+        page.formula(*case_equations(names, case))
     held = [piece.g[i] for i in case.active]
     curved = degree(piece.f, symbols) > 2 or any(degree(g, symbols) > 1 for g in held)
     if curved and held and not piece.seams:
-        minors = critical_equations(piece.f, held, symbols, len(held))[len(held) :]
-        factored = dict.fromkeys(filter(None, map(_factored, minors)))
-        if 0 < len(factored) <= 3 and sum(map(sympy.count_ops, factored)) < 60:
+        factored = without_multipliers(names, case)
+        short = 0 < len(factored) <= 3 and sum(map(sympy.count_ops, factored)) < 60
+        if short and not any(equation.is_number for equation in factored):
             page.say("conditions.cases.eliminate", equations=zeros(factored), count=len(held))
     parts = [
         page.words("conditions.cases.sloping", equations=zeros(f.equations)) for f in case.sloping
@@ -161,12 +150,6 @@ def _work(page: Page, names: Notation, case: Case, alone: bool = False) -> None:
     _polynomials(page, names, case.trials)
 
 
-def _factored(expr: Any) -> Any:
-    """Without its constant factor; None for zero."""
-    product = sympy.factor(numerator(expr))
-    return None if product == 0 else product.as_coeff_Mul()[1] if product.is_Mul else product
-
-
 def _families(page: Page, names: Notation, case: Case) -> list[Words]:
     kept = [
         page.words(
@@ -174,11 +157,33 @@ def _families(page: Page, names: Notation, case: Case) -> list[Words]:
             equations=zeros(c.family.equations),
             value=f"{names.own} {equals(c.member.value)}",
             member=f"{names.point(c.member.number)} {is_equal(c.member.x)}",
+            multipliers=_assigned(names, multipliers_along(names, case, c.family)),
         )
         for c in case.continua
     ]
-    dropped = (zeros(family.equations) for family in case.rejected)
-    return kept + [page.words("conditions.cases.rejected", equations=e) for e in dropped]
+    return kept + [_rejected(page, names, case, family) for family in case.rejected]
+
+
+def _assigned(names: Notation, multipliers: dict[int, Any]) -> str:
+    return listed(f"{names.multiplier(i)} = {latex.tex(w)}" for i, w in multipliers.items())
+
+
+def _negative_along(names: Notation, case: Case, family: Family) -> str:
+    """A multiplier that is a negative constant on the whole family."""
+    for i, weight in multipliers_along(names, case, family).items():
+        if i in names.program.inequalities and weight.is_number and weight.is_negative:
+            return f"{_assigned(names, {i: weight})} < 0"
+    return ""
+
+
+def _rejected(page: Page, names: Notation, case: Case, family: Family) -> Words:
+    return page.words(
+        "conditions.cases.rejected",
+        equations=zeros(family.equations),
+        negative=_negative_along(names, case, family),
+        multipliers=_assigned(names, multipliers_along(names, case, family)),
+        inequalities=bool(names.program.inequalities),
+    )
 
 
 def _verdict(page: Page, names: Notation, trial: Trial, brief: bool = False) -> Words:
@@ -188,6 +193,7 @@ def _verdict(page: Page, names: Notation, trial: Trial, brief: bool = False) -> 
         values["value"] = f"{names.name(i)} {equals(names.turn(i) * trial.amount)}"
     elif trial.verdict == "negative":
         values["multiplier"] = names.multiplier(i)
+        values["value"] = f"{names.multiplier(i)} {equals(in_radicals(trial.amount))}"
     elif trial.broken:
         values["condition"] = condition_tex(trial.broken)
     return page.words(f"conditions.verdict.{trial.verdict}", **values)
@@ -237,22 +243,37 @@ def _polynomials(page: Page, names: Notation, trials: Sequence[Trial]) -> None:
         page.say("conditions.cases.rounded")
 
 
-def _without_points(page: Page, case: Case) -> Words:
+def _without_points(page: Page, names: Notation, case: Case) -> Words:
+    single = case.complete and len(case.rejected) == 1 and not (case.continua or case.sloping)
+    if single and (negative := _negative_along(names, case, case.rejected[0])):
+        return page.words("conditions.cases.row.negative", negative=negative)
     reason = "family" if case.continua else "no-point" if case.rejected or case.sloping else "none"
     return page.words(f"conditions.cases.row.{reason if case.complete else 'unknown'}")
 
 
+def _in_x_alone(names: Notation, rest: Sequence[Case]) -> list[str]:
+    """For each case, what stationarity says without multipliers; nothing if any is too long."""
+    every = [without_multipliers(names, case) for case in rest]
+    if any(sum(len(str(e)) + 4 for e in equations) > LONGEST_EQUATIONS for equations in every):
+        return [""] * len(rest)
+    return ["" if any(e.is_number for e in equations) else zeros(equations) for equations in every]
+
+
 def _table(page: Page, names: Notation, rest: Sequence[Case]) -> None:
     rows: list[list[Any]] = []
-    for case in rest:
+    reduced = _in_x_alone(names, rest)
+    for case, equations in zip(rest, reduced):
+        own: list[list[Any]] = []
         if case.continua or not case.trials or not case.complete:
-            rows.append([_label(case), None, None, _without_points(page, case)])
+            own.append([None, _without_points(page, names, case)])
         for trial in case.trials:
             x = _located(names, trial) if trial.candidate else place(trial.x)
-            verdict = _verdict(page, names, trial, brief=True)
-            rows.append([_label(case), x, _weights(names, case, trial), verdict])
+            own.append([x, _verdict(page, names, trial, brief=True)])
+        rows += [[_label(case), equations, *own[0]], *([None, None, *row] for row in own[1:])]
+    if names.program.inequalities:
+        page.say("conditions.cases.recipe", reduced=any(reduced))
     first = "piece" if any(case.piece.where for case in rest) else "active"
-    titles = [first, "solution", "multipliers", "verdict"]
+    titles = [first, "reduced", "solution", "verdict"]
     used = [j for j in range(len(titles)) if any(row[j] for row in rows)]
     header = [page.words(f"conditions.column.{titles[j]}") for j in used]
     page.table(header, [[row[j] for j in used] for row in rows], align="c" * (len(used) - 1) + "l")
@@ -271,7 +292,9 @@ def _by_reason(page: Page, names: Notation, rest: Sequence[Case]) -> None:
             for trial in case.trials
         ]
         if case.continua or not case.trials or not case.complete:
-            reasons.append(_without_points(page, case))
+            reasons.append(_without_points(page, names, case))
         for reason in reasons:
             groups.setdefault(reason, {})[_label(case)] = None
+    if names.program.inequalities:
+        page.say("conditions.cases.recipe", reduced=False)
     page.say("conditions.cases.by-reason", groups=[(r, list(groups[r])) for r in sorted(groups)])

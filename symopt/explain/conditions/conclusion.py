@@ -45,7 +45,7 @@ def convex_program(page: Page, names: Notation, findings: Findings) -> None:
     page.say("conditions.ground.convex", strict=findings[None].strict, **values)
 
 
-def _existence(page: Page, names: Notation, existence: Any) -> None:
+def _existence(page: Page, names: Notation, existence: Any, count: int) -> None:
     values: dict[str, Any] = {"f": names.own, "maximum": names.maximum}
     values["region"] = bool(names.problem.constraints)
     if isinstance(existence, Enclosed | Coercive):
@@ -62,7 +62,7 @@ def _existence(page: Page, names: Notation, existence: Any) -> None:
         values.update(level=level, radius=existence.radius, margin=edges and existence.margin)
     page.tell(
         page.words(f"conditions.ground.{type(existence).__name__.lower()}", **values),
-        page.words("conditions.ground.attained", constrained=names.constrained, **values),
+        page.words("conditions.ground.attained", count=count, **values),
     )
 
 
@@ -103,16 +103,19 @@ def _ground(page: Page, names: Notation, answer: Conclusion, found: Found) -> No
         )
         return
     if existence := getattr(ground.claim, "existence", None):
-        _existence(page, names, existence)
+        _existence(page, names, existence, len(found.candidates))
     elif found.candidates:
-        page.say("conditions.ground.values", f=names.own)
+        page.say("conditions.ground.values", f=names.own, count=len(found.candidates))
     if found.candidates:
         _comparison(page, names, found.candidates)
     if ground.better:
-        values["better"] = names.value(names.program.value(ground.better), place(ground.better))
+        at = listed(latex.tex(in_radicals(value)) for value in ground.better)
+        values["better"] = names.value(names.program.value(ground.better), at)
     if ground.best:
         values["best"] = listed(names.point(c.number) for c in ground.best)
         values["value"] = ground.best[0].value
+    if existence and len(found.candidates) == 1:
+        return
     name = "winner" if existence else ground.name
     page.say(f"conditions.ground.{name}", **{"better": "", "best": "", **values})
 
@@ -125,14 +128,19 @@ def _optimum(page: Page, names: Notation, answer: Conclusion) -> None:
     if several:
         page.formula(*(f"{names.point(c.number)} {is_equal(c.x)}" for c in best[:MOST_LISTED]))
         for c in answer.optimal_families:
-            page.say("conditions.answer.optimal-family", equations=zeros(c.family.equations))
+            equations = zeros(c.family.equations)
+            page.say("conditions.answer.optimal-family", equations=equations, whole=c.whole)
         page.say("conditions.answer.value", value=equals(answer.value), f=names.own, **values)
     else:
         give_point(page, replace(answer, x=tuple(map(in_radicals, best[0].x))))
     first = best[0].first
     if first and first.kkt and names.constrained and not several:
+        weights = names.all_multipliers(first.vertices[0])
         page.say(
-            "conditions.answer.multipliers", multipliers=names.all_multipliers(first.vertices[0])
+            "conditions.answer.multipliers",
+            multipliers=weights,
+            count=len(names.form.g),
+            unique=first.unique,
         )
     for role in ("irregular", "kink"):
         if points := [names.point(c.number) for c in best if c.role == role]:
@@ -155,7 +163,7 @@ def _points(page: Page, names: Notation, answer: Conclusion, found: Found) -> No
         "conditions.answer.points",
         items=items,
         others=any(c.role == "kkt" for c in answer.ground.best),
-        none=not answer.points and found.complete,
+        empty=not answer.points and found.complete,
         families=any(
             c.member.role == "kkt" and c not in answer.optimal_families for c in found.continua
         ),

@@ -6,7 +6,7 @@ from typing import Any
 from symopt.explain import latex
 from symopt.explain.answer import equals
 from symopt.explain.conditions import conclusion
-from symopt.explain.conditions.cases import stationarity
+from symopt.explain.conditions.equations import stationarity
 from symopt.explain.conditions.local import (
     definiteness,
     general_hessian,
@@ -38,7 +38,9 @@ def normal_form(page: Page, names: Notation) -> None:
     if names.constrained:
         if names.maximum and page.method != "direction":
             page.say("conditions.setup.negate", f=names.own, F=names.f, formula=form.f)
-        page.say("conditions.setup.constraints", plus=form.sign > 0)
+        page.say(
+            "conditions.setup.constraints", plus=form.sign > 0 and set(form.relations) != {"="}
+        )
         page.system(
             f"{names.name(i)} = {latex.tex(names.body(i))} {names.relation(i)} 0"
             for i in range(len(form.g))
@@ -113,6 +115,7 @@ def found(page: Page, step: Found) -> None:
             "conditions.found.family",
             equations=zeros(c.family.equations),
             role=c.member.role,
+            whole=c.whole,
             value=f"{names.own} {equals(c.member.value)}",
             member=names.point(c.member.number),
             **values,
@@ -127,12 +130,11 @@ def _row(names: Notation, c: Candidate) -> list[Any]:
 
 
 def _other_candidates(page: Page, names: Notation, step: Found) -> None:
-    items = []
-    for c in step.candidates:
-        at = f"{names.point(c.number)} {is_equal(c.x)}"
-        if c.role == "kink":
-            items.append(page.words("conditions.found.kink", at=at))
-        elif c.role == "irregular" and c.first:
+    located = {c: f"{names.point(c.number)} {is_equal(c.x)}" for c in step.candidates}
+    corners = [at for c, at in located.items() if c.role == "kink"]
+    items = [page.words("conditions.found.kink", points=corners)] if corners else []
+    for c, at in located.items():
+        if c.role == "irregular" and c.first:
             normals = (
                 rf"\nabla {names.name(i)} {equals(latex.point(names.normal(i, normal)))}^T"
                 for i, normal in zip(c.first.active, c.first.normals)

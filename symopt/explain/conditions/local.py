@@ -114,8 +114,12 @@ def _cone(page: Page, names: Notation, first: FirstOrder, found: Curvature, at: 
             _minors(page, found.hessian, LAGRANGIAN_HESSIAN)
         return
     if page.first_time("critical cone"):
-        values = {"relation": r"\le" if names.form.sign > 0 else r"\ge"}
-        page.say("conditions.second.cone-rule", inequalities=names.program.inequalities, **values)
+        page.say(
+            "conditions.second.cone-rule",
+            equalities=names.program.equalities,
+            inequalities=names.program.inequalities,
+            relation=r"\le" if names.form.sign > 0 else r"\ge",
+        )
     page.say("conditions.second.cone", at=at, trivial=not spanning)
     page.formula(*lines, *([matrix] if spanning else []))
     if spanning:

@@ -51,8 +51,9 @@ def constraint_values(page: Page, names: Notation, step: Feasibility) -> None:
     at, lines = dict(zip(names.problem.variables, step.x)), []
     for i, value in enumerate(step.values):
         own = names.turn(i) * value
+        put_in = latex.substituted(names.body(i), at)
         stages = latex.chain(
-            f"{names.name(i)}({names.given})", latex.substituted(names.body(i), at), own
+            f"{names.name(i)}({names.given})", own if put_in == "-0" else put_in, own
         )
         lines.append(stages + versus_zero(own))
     if lines and page.first_time(str(lines)):

@@ -10,13 +10,22 @@ from itertools import combinations
 from typing import Any
 
 from symopt.exact import linalg
-from symopt.exact.algebra.numbers import holds_at, put, same_point, sign, sorted_points, value_at
+from symopt.exact.algebra.numbers import (
+    compare,
+    holds_at,
+    put,
+    same_point,
+    sign,
+    sorted_points,
+    value_at,
+)
 from symopt.exact.algebra.systems import Family, contradictory, real_solutions
 from symopt.exact.domain import degree
 from symopt.exact.linalg import Vector
 from symopt.methods.conditions.continua import Sifting, critical_equations
 from symopt.methods.conditions.first_order import FirstOrder, first_order, lifted, spread
 from symopt.methods.conditions.pieces import Piece, pieces
+from symopt.methods.conditions.second_order import hessian_at
 from symopt.nonlinear import Condition, NonlinearProgram
 from symopt.steps import Step
 
@@ -51,10 +60,14 @@ class Trial:
 
 @dataclass(frozen=True)
 class Continuum:
-    """A family on which the objective is constant, with one of its members."""
+    """A family on which the objective is locally constant, with one of its members.
+
+    `whole` if every feasible solution of its equations has the member's value.
+    """
 
     family: Family
     member: Candidate
+    whole: bool
 
 
 @dataclass(frozen=True)
@@ -135,12 +148,16 @@ class Search:
         sifting = Sifting(self.program, piece, active, self._role)
         sifting.add(found)
         continua = tuple(
-            Continuum(family, member)
+            Continuum(family, member, family in sifting.one_valued and not piece.where)
             for family, x in sifting.levels
             if (member := self._candidate(x))
         )
         self.continua += continua
-        trials = tuple(self._trial(piece, active, x) for x in sorted_points(sifting.points))
+        trials = tuple(
+            self._trial(piece, active, x)
+            for x in sorted_points(sifting.points)
+            if not any(self._is_like_the_member(x, continuum) for continuum in continua)
+        )
         case = Case(
             piece,
             active,
@@ -151,6 +168,24 @@ class Search:
             sifting.complete,
         )
         return case, len(held) < len(symbols) or bool(found.families) or not found.complete
+
+    def _is_like_the_member(self, x: Vector, continuum: Continuum) -> bool:
+        """Whether x is just one more point of the family, which the algebra happened to name."""
+        program, member = self.program, continuum.member
+        on_it = [(equation, "=") for equation in continuum.family.equations]
+        if not (member.first and program.feasible(x) and holds_at(on_it, program.at(x))):
+            return False
+        first = self._first(x)
+        if (
+            not (first and first.unique and member.first.unique)
+            or first.active != member.first.active
+        ):
+            return False
+        ranks = {
+            linalg.rank(lifted(hessian_at(program, own.vertices[0], own.x)))
+            for own in (first, member.first)
+        }
+        return len(ranks) == 1 and not compare(program.value(x), member.value)
 
     def _first(self, x: Vector) -> FirstOrder | None:
         if x not in self._examined:

@@ -47,6 +47,7 @@ class Sifting:
     levels: list[tuple[Family, Vector]] = field(default_factory=list)
     rejected: list[Family] = field(default_factory=list)
     sloping: list[Family] = field(default_factory=list)
+    one_valued: set[Family] = field(default_factory=set)
     complete: bool = True
     _seen: set[Family] = field(default_factory=set)
 
@@ -93,6 +94,7 @@ class Sifting:
             members.append(member)
             change = program.excess(value_at(self.piece.f, program.at(member)), self.piece.f)
             if self._has_one_value(family, change):
+                self.one_valued.add(family)
                 break
             inside.append((change, "!="))
         self.levels += [(family, member) for member in members]

@@ -26,6 +26,7 @@ from symopt.certify.nonlinear import (
 )
 from symopt.exact.algebra.numbers import compare, in_order, normal
 from symopt.exact.algebra.polynomials import is_algebraic
+from symopt.exact.convexity import Finding
 from symopt.exact.decide import find
 from symopt.exact.linalg import Vector
 from symopt.methods.conditions import escapes
@@ -59,15 +60,19 @@ def best_of(program: NonlinearProgram, candidates: Sequence[Candidate]) -> tuple
     return tuple(sorted(tied, key=lambda c: c.role != "kkt"))
 
 
-def conclude(search: Search, convex: bool) -> Ground:
+def conclude(search: Search, convexity: Sequence[Finding]) -> Ground:
+    """`convexity` holds the proofs that the program is convex, or nothing."""
     program = search.program
     best = best_of(program, search.candidates)
-    if convex and best and best[0].role == "kkt":
-        return Ground("optimal", "convex", ConvexKKT(), best)
-    if best and search.complete:
+    convex = bool(convexity and best and best[0].role == "kkt")
+    # Convexity that only z3 can see gives way to an argument that a student can write down.
+    by_hand = all(finding.proof and finding.proof.rule != "definition" for finding in convexity)
+    if best and search.complete and not (convex and by_hand):
         for name, existence in _plain_existence(program):
             if existence.holds(program, QUICK):
                 return _compared(search, name, existence)
+    if convex:
+        return Ground("optimal", "convex", ConvexKKT(), best)
     if best and evidently_at_least(program, program.sense * best[0].value):
         return Ground("optimal", "bound", NoBetterPoint(), best)
     verdict = find(program.statements, program.symbols, QUICK if best else PATIENT)

@@ -81,7 +81,7 @@ def run(problem: Problem, pen: Pen = PEN, classes: bool = True) -> Iterator[Step
     kkt = [c for c in search.candidates if c.role == "kkt"]
     search.complete |= strict and bool(kkt)
     yield Found(search.complete, stopped, tuple(search.candidates), tuple(search.continua))
-    ground = conclude(search, bool(findings))
+    ground = conclude(search, list(findings.values()) if findings else [])
     winners = ground.best if ground.status == "optimal" else ()
     kinds: dict[int, str] = {}
     for candidate in kkt if classes else ():

@@ -32,7 +32,10 @@ def page(text, **keys):
         ("max x y z ; x + y + z = 3 ; x >= 0 ; y >= 0 ; z >= 0", "1 1 1", "1", "compact"),
         ("min x y + 2/x + 4/y ; x > 0 ; y > 0", "1 2", "6", "z3"),
         ("max ln(x)/x", "E", "exp(-1)", "level-set"),
-        ("min x exp(-x^2 - y^2)", "-sqrt(2)/2 0", "-sqrt(2)*exp(-1/2)/2", "level-set"),
+        ("min x exp(-x^2 - y^2)", "-sqrt(2)/2 0", "-sqrt(2)*exp(-1/2)/2", "z3"),
+        ("min (x + 3y + 3)/(2x + y + 6) ; 0 <= x <= 2 ; 0 <= y <= 1", "1 0", "1/2", "compact"),
+        # Convex only on the plane of the constraint, where coercivity is the plainer argument.
+        ("max x y ; x + y = 10", "5 5", "25", "coercive"),
         ("min x ln(x) + y ln(y) ; x + y = 1", "1/2 1/2", "-log(2)", "convex"),
         ("max sqrt(x) + sqrt(y) ; x + 2y <= 6", "4 1", "3", "convex"),
         ("min 2^x - x", "-log(log(2))/log(2)", "0.91393", "convex"),
@@ -110,7 +113,31 @@ def test_a_continuum_is_a_family_and_not_a_complete_list():
     (family,) = got["facts"]["families"]
     assert agrees({"equations": ["x**2 + y**2 - 1"], "value": "0"}, family)
     assert got["status"] == "optimal" and not got["complete"]
-    assert {"x": ["0", "0"], "value": "1", "class": "local-max"} in got["points"]
+    member, centre = got["points"]
+    assert member["x"] == family["x"]
+    assert centre == {"x": ["0", "0"], "value": "1", "class": "local-max"}
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("max (x^2 + y^2)exp(-x^2 - y^2)", "exp(-1)"),
+        ("min (x^2 + y^2)ln(x^2 + y^2)", "-exp(-1)"),
+        ("max 2ln(1 + x^2 + y^2) - x^2 - y^2", "2*log(2) - 1"),
+    ],
+)
+def test_a_circle_of_optima_with_a_transcendental_value(text, value):
+    got = solved(text, time_limit="none").to_dict()
+    assert agrees({"status": "optimal", "value": value}, got)
+    (family,) = got["facts"]["families"]
+    assert len(family["equations"]) == 1
+
+
+def test_a_polynomial_that_factors_keeps_a_system_with_logarithms_exact():
+    got = solved("min x y ln(x^2 + y^2)", time_limit="none").to_dict()
+    assert got["complete"] and got["exact"]
+    kinds = sorted(point["class"] for point in got["points"])
+    assert kinds == ["local-max"] * 2 + ["local-min"] * 2 + ["saddle"] * 4
 
 
 def test_each_level_of_one_family_is_compared():
@@ -152,6 +179,20 @@ def test_decimals_stand_beside_their_polynomial():
 def test_many_cases_are_grouped_by_reason():
     text = "min x1^2 - x2^2 + x3 ; 0 <= x1 <= 1 ; 0 <= x2 <= 2 ; 0 <= x3 <= 1 ; x1 + x2 + x3 <= 3"
     assert "Violates constraint (7):" in page(text)
+
+
+def test_a_tabled_case_shows_its_equation_and_its_reason():
+    text = page("min (x1 - 3)^2 + (x2 - 2)^2 ; x1^2 + x2^2 <= 5 ; x1 + 2x2 <= 4 ; x >= 0")
+    assert "{2} 2x₁ − x₂ − 4 = 0 (12/5, 4/5) Violates (1)" in text
+    assert "(0, 2) λ₃ = −6 < 0" in text
+
+
+@pytest.mark.parametrize("lagrangian", ["minus", "plus"])
+def test_a_rejected_family_has_a_reason_and_no_equation_is_idle(lagrangian):
+    text = page("max x1 ; x2 <= (1 - x1)^3 ; x >= 0", lagrangian=lagrangian)
+    assert "wherever x₁ = 0, but with λ₂ = −1 < 0: rejected" in text
+    assert " 0 = 0" not in text and "gives 1 = 0" not in text
+    assert text.count("There is no KKT point.") == 2  # once in the answer's box
 
 
 def test_work_cut_short_is_still_explained():
