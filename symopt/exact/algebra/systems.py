@@ -7,7 +7,7 @@ by steps that lose no solution; where none applies, a numerical search takes ove
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any
 
 import sympy
@@ -187,7 +187,30 @@ class _Search:
                 return Solutions.union(self.solve([*others, e], unknowns, True) for e in factors)
         if len(equations) == 1 and equations[0].is_polynomial(*unknowns):
             return Solutions(families=(Family(tuple(equations), len(unknowns) - 1),))
+        if (found := self._angles(equations, unknowns)) is not None:
+            return found
         return Solutions(tuple(numerical.search(equations, unknowns)), complete=False)
+
+    def _angles(self, equations: list[Any], unknowns: tuple[Any, ...]) -> Solutions | None:
+        """Bounded unknowns that occur only in cosines and sines, as points on unit circles."""
+        circles = {x: (sympy.Dummy(real=True), sympy.Dummy(real=True)) for x in unknowns}
+        names = {f(x): v for x in unknowns for f, v in zip((sympy.cos, sympy.sin), circles[x])}
+        polynomials = [sympy.expand_trig(equation).xreplace(names) for equation in equations]
+        plain = all(_is_rational_polynomial(p) and not p.has(*unknowns) for p in polynomials)
+        if not (plain and all(x in self.bounds for x in unknowns)):
+            return None
+        polynomials += [c**2 + s**2 - 1 for c, s in circles.values()]
+        found = _algebraic(polynomials, tuple(names.values()))
+        if found.families:
+            return None
+        points: list[tuple[Any, ...]] = []
+        for point in found.points:
+            angles = map(sympy.atan2, point[1::2], point[::2])
+            roots = (
+                transcendental.turns(x, x, [a], self.bounds[x]) for x, a in zip(unknowns, angles)
+            )
+            points += product(*(map(normal, own) for own in roots))
+        return Solutions(tuple(points), complete=found.complete)
 
     def _putting(
         self, equations: Sequence[Any], unknowns: tuple[Any, ...], x: Any, value: Any
