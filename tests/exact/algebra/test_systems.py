@@ -105,3 +105,11 @@ def test_equal_roots_from_different_systems_compare_equal():
     ((_, b),) = real_solutions([x - y**2, y**5 - y - 1], (x, y)).points
     assert compare(a, b) == 0 == compare(a, sympy.CRootOf(x**5 - x - 1, 0))
     assert normal(1 / (1 + sqrt(2))) == sqrt(2) - 1
+
+
+def test_two_bounded_angles_are_solved_completely():
+    x, y = sympy.symbols("x y", real=True)
+    slopes = [sympy.cos(v) + sympy.cos(x + y) for v in (x, y)]
+    found = real_solutions(slopes, (x, y), {x: (0, 6), y: (0, 6)})
+    assert found.complete and not found.families
+    assert found.points == tuple((k * sympy.pi / 3,) * 2 for k in (1, 3, 5))

@@ -133,13 +133,6 @@ def test_a_circle_of_optima_with_a_transcendental_value(text, value):
     assert len(family["equations"]) == 1
 
 
-def test_two_bounded_angles_are_solved_completely():
-    text = "min sin(x) + sin(y) + sin(x + y) ; 1 <= x <= 6 ; 1 <= y <= 6"
-    got = solved(text, time_limit="none").to_dict()
-    assert agrees({"status": "optimal", "x": ["5*pi/3", "5*pi/3"], "complete": True}, got)
-    assert {"pi/3", "pi"} <= {point["x"][0] for point in got["points"]}
-
-
 def test_a_polynomial_that_factors_keeps_a_system_with_logarithms_exact():
     got = solved("min x y ln(x^2 + y^2)", time_limit="none").to_dict()
     assert got["complete"] and got["exact"]
