@@ -68,7 +68,7 @@ def test_every_page(topic, tmp_path):
             assert not untranslated(solution, lang), solution.problem.place.file
         page = document([solution.explained() for solution in worded], worded[0].problem)
         assert not RAW_MARKUP.findall(render_text(page, "txt"))
-        assert render_text(page, "md").count("$$") % 2 == 0
+        assert not re.search(r"\$\$.", render_text(page, "md"))  # only on a line of its own
         html = render_text(page, "html")
         assert set(re.findall(r'href="#(\w+)"', html)) <= set(re.findall(r'id="(\w+)"', html))
         pdf = strict_pdf(page)

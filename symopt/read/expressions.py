@@ -14,12 +14,10 @@ from symopt.expression import (
     Expr,
     Name,
     Number,
-    affine,
     names,
     number,
-    rational,
-    walk,
 )
+from symopt.read.constants import refuse_bad_constants
 from symopt.read.names import Names, function_named
 from symopt.read.tokens import Token
 
@@ -40,7 +38,7 @@ def parse_expression(
     expr = parser.sum()
     if parser.at < len(parser.tokens):
         parser.fail(f"`{parser.peek()}` does not belong here")
-    _refuse_bad_constants(expr, tokens[0].place)
+    refuse_bad_constants(expr, tokens[0].place)
     return expr
 
 
@@ -50,46 +48,6 @@ def read_number(token: Token) -> Number:
         raise InputError(f"a number has at most {limits.DIGITS} digits", token.place)
     typed = "0" + digits if digits.startswith(".") else digits
     return Number(Fraction(token.text), typed if "." in digits and not exponent else "")
-
-
-def _refuse_bad_constants(expr: Expr, place: Place) -> None:
-    try:
-        for node in walk(expr):
-            if isinstance(node, Apply) and node.op in ("^", "/", "*", "sqrt", "ln", "exp", "!"):
-                affine(node)
-                _refuse_undefined(node, place)
-        if _degree(expr) > limits.EXPONENT:
-            raise OverflowError
-    except ZeroDivisionError:
-        raise InputError("this divides by zero", place) from None
-    except OverflowError:
-        raise InputError(
-            "a number or power here is too large",
-            place,
-            f"exponents go up to {limits.EXPONENT}, and numbers to {limits.DIGITS} digits",
-        ) from None
-
-
-def _refuse_undefined(node: Apply, place: Place) -> None:
-    first, last = rational(node.args[0]), rational(node.args[-1])
-    if node.op == "/" and last == 0:
-        raise ZeroDivisionError
-    if node.op in ("^", "exp", "!") and last is not None and abs(last) > limits.EXPONENT:
-        raise OverflowError
-    if first is None or last is None:
-        return
-    root = node.op == "sqrt" or (node.op == "^" and last.denominator != 1)
-    if (root and first < 0) or (node.op == "ln" and first <= 0):
-        raise InputError("this is not a real number", place)
-
-
-def _degree(expr: Expr) -> Fraction:
-    """The product of the exponents along a tower of powers."""
-    if not isinstance(expr, Apply) or not expr.args:
-        return Fraction(1)
-    inner = max(map(_degree, expr.args))
-    exponent = rational(expr.args[1]) if expr.op == "^" else None
-    return inner * max(Fraction(1), abs(exponent or Fraction(1)))
 
 
 class _Parser:

@@ -1,6 +1,7 @@
 """Markdown with `$…$` maths and pipe tables. Figures are embedded at the end as SVG."""
 
 import re
+from itertools import groupby
 
 from symopt.blocks import Cell, Document, Figure, Rich, System, flattened
 from symopt.render.fit import fit
@@ -22,9 +23,13 @@ def math(latex: str) -> str:
 
 def rich(content: Rich) -> str:
     wrappers = {"text": "{}", "bold": "**{}**", "code": "*{}*"}
+    runs = groupby(content, lambda span: span.kind)  # $a$$b$ would open a display
+    merged = [
+        (kind, (" " if kind == "math" else "").join(s.text for s in run)) for kind, run in runs
+    ]
     return "".join(
         f"${math(words)}$" if kind == "math" else wrappers[kind].format(text(words))
-        for kind, words in content
+        for kind, words in merged
     )
 
 
