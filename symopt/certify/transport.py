@@ -32,7 +32,7 @@ class Network:
 
     @property
     def surplus(self) -> Fraction:
-        return sum(self.supply) - sum(self.demand)
+        return Fraction(sum(self.supply) - sum(self.demand))
 
     @property
     def restricted(self) -> bool:

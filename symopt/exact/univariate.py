@@ -60,7 +60,7 @@ class Polynomial:
             return [-self.coefficients[0] / self.coefficients[1]] if self.degree == 1 else []
         if not all(isinstance(c, Fraction | int) for c in self.coefficients):
             return sorted(_isolated(_rational(rounded(c).as_fraction() for c in self.coefficients)))
-        roots = []
+        roots: list[Any] = []
         for factor, _ in _rational(self.coefficients).factor()[1]:
             c = [Fraction(int(v.p), int(v.q)) for v in factor.coeffs()]
             if len(c) == 2:

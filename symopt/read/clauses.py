@@ -57,6 +57,8 @@ class Clause:
 
 def read_clauses(lines: list[Place]) -> tuple[Problem, Clause | None, list[Clause]]:
     """A problem with only its sense and objective's name; the objective; and the rest."""
+    if len(lines) > limits.CONSTRAINTS + limits.VARIABLES + 2:  # before reading any of them
+        raise InputError(f"there are more than {limits.CONSTRAINTS} constraints", lines[-1])
     problem = Problem(place=lines[0] if lines else Place())
     goal: Clause | None = None
     clauses: list[Clause] = []

@@ -70,7 +70,7 @@ def _rough_value(expr: Expr) -> float | None:
 
 
 def _saturated(value: Fraction | float) -> float:
-    size = float(min(max(abs(value), _TINY), _HUGE))
+    size = float(min(max(value, -value, _TINY), _HUGE))
     return size if value > 0 else -size if value else 0.0
 
 

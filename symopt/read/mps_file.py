@@ -243,9 +243,9 @@ class _Reader:
             if kind == "E":
                 row.low, row.high = sorted((b, b + (span or 0)))
             elif kind == "L":
-                row.low, row.high = -math.inf if span is None else b - abs(span), b
+                row.low, row.high = -math.inf if span is None else b - max(span, -span), b
             elif kind == "G":
-                row.low, row.high = b, math.inf if span is None else b + abs(span)
+                row.low, row.high = b, math.inf if span is None else b + max(span, -span)
         for name in self.marked - self.bounded:  # binary, as the major solvers read it
             self.model.columns[name].high = Fraction(1)
         return self.model.problem()
