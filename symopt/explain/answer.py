@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from symopt.explain import latex
@@ -36,6 +37,8 @@ def give_point(page: Page, answer: Answer) -> None:
     if answer.value is not None:
         star = "^*" if answer.status == "optimal" else ""
         parts.append(f"{objective_label(page.problem)}{star} {equals(answer.value, answer.exact)}")
+        if isinstance(answer.value, Fraction) and answer.value.denominator > 9999:
+            parts[-1] += rf" \approx {latex.decimal(answer.value)}"
     if parts:
         page.formula(*parts)
 

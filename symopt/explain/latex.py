@@ -59,7 +59,8 @@ def _scientific(digits: str) -> str:
 def var(name: str) -> str:
     """x12 as x_{12}, lambda1 as λ₁, chairs in one italic word."""
     if not re.fullmatch(r"\\?[^\W\d_]\w*(?:(?<=_)\{[\w,]+\})?'*", name):
-        return _literal(name)  # a name from an .lp or MPS file may be any text
+        # A name from an .lp or MPS file may be any text, even one that looks like a number.
+        return _literal(name) if name[0].isalpha() else f"x_{{[{_literal(name)}]}}"
     match = re.fullmatch(r"(.+?)(?:_?([0-9][0-9_]*)|_\{?([^{}']+)\}?)?('*)", name.lstrip("\\"))
     assert match
     stem, index = _word(match[1]), match[2] or match[3]

@@ -6,9 +6,10 @@ from typing import Any
 
 import sympy
 
-from symopt.errors import InputError
+from symopt.errors import NOWHERE, InputError
 from symopt.expression import ZERO, Expr, Name, natural
 from symopt.problem import Constraint, Problem
+from symopt.read.constants import refuse_bad_constants
 from symopt.symbolic import from_sympy, to_sympy
 
 _ASSUMPTIONS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<="}
@@ -54,7 +55,9 @@ def _listed(items: Any) -> list[Any]:
 
 
 def _tree(value: Any) -> Expr:
-    return from_sympy(value.doit() if value.has(sympy.Sum) else value)
+    tree = from_sympy(value.doit() if value.has(sympy.Sum) else value)
+    refuse_bad_constants(tree, NOWHERE)
+    return tree
 
 
 def _check_names(symbols: list[Any]) -> None:

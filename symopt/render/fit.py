@@ -110,7 +110,10 @@ def _system(system: System, room: float) -> Iterator[System]:
             text = piece if not i or flush else r"\quad " + _continued(piece)
             tag = line.tag if i == len(pieces) - 1 else ""
             fitted.append(Line(text, tag=tag) if i else line._replace(right=text, tag=tag))
-    yield System(tuple(fitted))
+    whole = System(tuple(fitted))
+    # TeX cannot break what it has shrunk, so a long system with an overlong line comes in parts.
+    step = 15 if len(fitted) > 15 and share_of_line(whole) > 1 else len(fitted)
+    yield from (System(whole.lines[i : i + step]) for i in range(0, len(fitted), step))
 
 
 def _content_size(content: Rich) -> tuple[float, float]:

@@ -24,11 +24,13 @@
 #show heading.where(level: 4): set text(size: 10pt, fill: luma(60))
 #let pivot(body) = box(stroke: 0.8pt, outset: (x: 0.3em, y: 0.42em), body)
 #let middle(body) = align(center, body)
-// The last resort for what could be neither broken nor split: shrink it to the line.
+// The last resort for what could be neither broken nor split: shrink it to the line. Smaller
+// type, unlike a scaled box, can still run over several pages.
 #let fitted(body) = layout(room => {
   let share = room.width / calc.max(measure(body).width, 1pt)
-  align(center, if share < 1 { scale(share * 100%, reflow: true, box(width: room.width / share, body)) } else { body })
+  align(center, if share < 1 { text(size: share * 0.99em, body) } else { body })
 })
+#let picture(width, body) = align(center, scale(calc.min(1, 170mm / width) * 100%, reflow: true, body))
 // Kept on one page; but a group that may be taller than a page is measured first.
 #let together(tall, ..style, body) = if tall {
   context block(width: 100%, breakable: measure(body, width: 160mm).height > 225mm, ..style, body)
@@ -74,7 +76,7 @@
 ))))
 <% elif kind == "figure" %>
 #block(width: 100%, breakable: false, above: 1.2em, below: 1.2em, {
-  << "fitted" if b.width > 440 else "middle" >>(<< b|drawing >>)
+  picture(<< b.width >>pt, << b|drawing >>)
   align(center, text(size: 9.5pt)[<< b.caption|rich >>])
 })
 <% elif kind == "group" %>

@@ -56,6 +56,10 @@ def test_a_rounded_coefficient_never_poses_as_a_fraction():
     assert as_unicode(latex.tex(term)) == "5.91495 × 10⁻⁶x"
 
 
+def test_a_name_made_of_digits_is_not_taken_for_a_number():
+    assert as_unicode(latex.linear_form([2, 1], ["1", "BAL.3"])) == "2x_([1]) + BAL.3"
+
+
 def test_coefficients_with_m():
     assert latex.linear([(1, "a"), (-M - 3, "b"), (M, "c"), (0, "d")]) == "a + (-M - 3)b + Mc"
     assert latex.tex(4 - 7 * M) == "4 - 7M"

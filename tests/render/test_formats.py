@@ -8,11 +8,11 @@ import sys
 import pytest
 
 import symopt
-from symopt.blocks import Table, flattened
+from symopt.blocks import Document, Line, System, Table, flattened
 from symopt.errors import OutputError
 from symopt.problem import Problem
 from symopt.program import LinearProgram
-from symopt.render import render_bytes
+from symopt.render import render_bytes, render_text
 from symopt.render.fit import SMALLEST, fit
 from tests.pages import ENGINES, compile_tex, needs_pango, page_count, past_the_margin, pdf_text
 from tests.support import solved
@@ -94,6 +94,14 @@ def wide():
 @pytest.mark.parametrize("engine", ENGINES)
 def test_twenty_columns_stay_within_the_margins(wide, engine, tmp_path):
     assert not past_the_margin(wide.save(tmp_path / "a.pdf", engine=engine).read_bytes())
+
+
+def test_a_long_system_with_an_overlong_line_loses_nothing(tmp_path):
+    lines = [Line("1" * 120), *(Line(rf"\text{{row{i}.}}") for i in range(120))]
+    page = Document((System(tuple(lines)),))
+    for pdf in (render_bytes(page, "pdf"), compile_tex(render_text(page, "tex"), tmp_path)[1]):
+        assert not past_the_margin(pdf)
+        assert pdf_text(pdf).count("row") == 120
 
 
 def test_splitting_a_tableau_loses_no_cell(wide):

@@ -42,13 +42,12 @@ def first_tableau(form: StandardForm) -> Tableau:
     It has no objective yet.
     """
     equations, n = form.equations, len(form.names)
+    entries = [sum(map(bool, column)) for column in zip(*(e.a for e in equations))]
     basis: list[int] = []
     lacking: list[int] = []
     for i, equation in enumerate(equations):
         order = range(n) if equation.slack is None else (equation.slack, *range(n))
-        units = (
-            j for j in order if equation.a[j] == 1 and sum(bool(e.a[j]) for e in equations) == 1
-        )
+        units = (j for j in order if equation.a[j] == 1 and entries[j] == 1)
         basis.append(next(units, n + len(lacking)))
         if basis[-1] >= n:
             lacking.append(i)
