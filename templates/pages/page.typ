@@ -15,7 +15,7 @@
   footer: context align(center, text(size: 9pt, counter(page).display("1 / 1", both: true))),
 )
 #set par(leading: 0.75em, spacing: 1.05em)
-#show table: set par(leading: 0.5em)
+#show table: set par(leading: 0.38em)
 #set list(indent: 0.6em, spacing: 0.9em)
 #show heading: set text(font: heavy, size: 11pt)
 #show heading: set block(above: 1.5em, below: 0.85em)
