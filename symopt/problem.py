@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import groupby
 from typing import Any
 
 from symopt.errors import NOWHERE, InputError, Place
-from symopt.expression import Affine, Apply, Expr, affine, as_text, linear_sum, number
+from symopt.expression import ZERO, Affine, Apply, Expr, Name, affine, as_text, linear_sum, number
 from symopt.keys import DEFAULTS, Setting
 from symopt.program import LinearProgram, LinearRow
 
@@ -31,6 +32,11 @@ class Constraint:
         from symopt.symbolic import to_sympy
 
         return to_sympy(self.left) - to_sympy(self.right)
+
+    @property
+    def is_sign(self) -> bool:
+        """Whether it is written as a variable compared with zero, like x1 >= 0."""
+        return isinstance(self.left, Name) and self.right == ZERO and self.relation != "="
 
     def __str__(self) -> str:
         return f"{as_text(self.left)} {self.relation} {as_text(self.right)}"
@@ -68,6 +74,12 @@ class Problem:
             free=frozenset(v for j, v in enumerate(program.variables) if j not in program.signs),
             objective_name=objective_name,
         )
+
+    def constraint_runs(self) -> list[list[tuple[int, Constraint]]]:
+        """The numbered constraints line by line: neighbouring signs of one kind share a line."""
+        numbered = enumerate(self.constraints, 1)
+        runs = groupby(numbered, lambda n: n[1].relation if n[1].is_sign else n[0])
+        return [list(run) for _, run in runs]
 
     def setting(self, key: str) -> Setting | None:
         return next((s for s in reversed(self.settings) if s.key == key), None)

@@ -163,8 +163,7 @@ class Solution:
     def document(self) -> "Document":
         from symopt.explain.document import document
 
-        with long_integers():
-            return document([self.explained()], self.problem)
+        return document([self.explained()], self.problem)
 
     def explained(self) -> "Explained":
         from symopt.explain.document import explain

@@ -2,12 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import groupby
 
 from symopt.exam.formulas import typed
-from symopt.expression import ZERO, Name
 from symopt.keys import Setting
-from symopt.problem import Constraint, Problem
+from symopt.problem import Problem
 
 _LEADING = ("title", "statement")
 
@@ -20,14 +18,9 @@ def _lines(settings: Iterable[Setting]) -> list[str]:
     return lines
 
 
-def _sign(numbered: tuple[int, Constraint]) -> str | int:
-    i, c = numbered
-    return c.relation if isinstance(c.left, Name) and c.right == ZERO and c.relation != "=" else i
-
-
 def _statements(problem: Problem) -> list[str]:
     rows = []
-    for _, run in groupby(enumerate(problem.constraints), _sign):
+    for run in problem.constraint_runs():
         group = [constraint for _, constraint in run]
         left = ", ".join(typed(constraint.left) for constraint in group)
         rows.append(f"{left} {group[0].relation} {typed(group[0].right)}")

@@ -163,6 +163,11 @@ def point(values: Iterable[Any]) -> str:
     return bracket(", ".join(map(tex, values)))
 
 
+def place(x: Sequence[Any]) -> str:
+    """A point; on the line, a number."""
+    return tex(x[0]) if len(x) == 1 else point(x)
+
+
 def matrix(rows: Iterable[Iterable[Any]], brackets: str = "p") -> str:
     cells = [[tex(v) for v in row] for row in rows]
     gap = r" \\[3pt] " if any(r"\frac" in cell for row in cells for cell in row) else r" \\ "

@@ -14,6 +14,10 @@ def steps_of(page: Page, kind: type[T]) -> list[T]:
     return [step for step in page.steps if isinstance(step, kind)]
 
 
+def step_of(page: Page, kind: type) -> Any:
+    return next(iter(steps_of(page, kind)), None)
+
+
 def long_table(
     page: Page, header: Sequence[Any], items: Sequence[T], row: Callable[[T], Any], **layout: Any
 ) -> None:
@@ -23,4 +27,4 @@ def long_table(
         return
     first, last = items[: MOST_ROWS - 16], items[-8:]
     page.table(header, [*map(row, first), [r"\vdots"] * len(header), *map(row, last)], **layout)
-    page.say("integer.left-out", count=len(items) - len(first) - len(last))
+    page.say("common.left-out", count=len(items) - len(first) - len(last))

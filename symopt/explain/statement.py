@@ -7,7 +7,6 @@ from symopt.blocks import Block, Formula, Line, Paragraph, Span
 from symopt.explain import latex
 from symopt.explain.page import Page
 from symopt.explain.sentences import joined
-from symopt.expression import ZERO, Name
 from symopt.methods.table import METHODS
 from symopt.notation.prose import split_prose
 from symopt.problem import Constraint, Problem
@@ -52,15 +51,10 @@ def constraint_tex(constraint: Constraint) -> str:
     return latex.relation(constraint.left, constraint.relation, constraint.right)
 
 
-def _sign(numbered: tuple[int, Constraint]) -> str | int:
-    i, c = numbered
-    return c.relation if isinstance(c.left, Name) and c.right == ZERO and c.relation != "=" else i
-
-
 def problem_lines(page: Page, problem: Problem, numbered: bool = True) -> list[Line]:
     """Objective, numbered constraints and declarations. A run of signs shares a line."""
     lines = []
-    for _, run in groupby(enumerate(problem.constraints, 1), _sign):
+    for run in problem.constraint_runs():
         numbers, constraints = zip(*run)
         left = ", ".join(latex.tex(c.left) for c in constraints)
         tag = f"({numbers[0]})"

@@ -175,8 +175,7 @@ class _Assembly:
             if label in names(c.difference):
                 message = f"`{label}` is the objective's name, not a variable"
                 raise InputError(message, c.place, "write the objective out, or rename it")
-            signed = isinstance(c.left, Name) and c.right == ZERO and c.relation != "="
-            if signed and (free := names(c.left) & self.declared["free"]):
+            if c.is_sign and (free := names(c.left) & self.declared["free"]):
                 message = f"`{free.pop()}` is declared free, but has a sign here"
                 raise InputError(message, c.place, "list the variables that have the sign")
 

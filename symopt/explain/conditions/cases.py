@@ -28,6 +28,7 @@ from symopt.explain.conditions.notation import (
     zeros,
 )
 from symopt.explain.page import Page, explains
+from symopt.explain.runs import steps_of
 from symopt.explain.sentences import Words
 from symopt.methods.conditions.cases import Case, Trial
 from symopt.methods.conditions.continua import critical_equations
@@ -42,7 +43,7 @@ LONGEST_EQUATIONS = 48  # characters in a cell of the table
 @explains(Case)
 def cases(page: Page, step: Case) -> None:
     """The cases are laid out together, when the first comes."""
-    every = [s for s in page.steps if isinstance(s, Case)]
+    every = steps_of(page, Case)
     if step is not every[0]:
         return
     names = Notation(page)

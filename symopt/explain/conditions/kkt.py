@@ -25,6 +25,7 @@ from symopt.explain.conditions.notation import (
     zeros,
 )
 from symopt.explain.page import Page, explains
+from symopt.explain.runs import steps_of
 from symopt.methods.conditions.cases import Candidate
 from symopt.methods.conditions.kkt import Classified, Conclusion, Conditions, Found
 from symopt.nonlinear import gradient, kinks
@@ -149,7 +150,7 @@ def _other_candidates(page: Page, names: Notation, step: Found) -> None:
 
 @explains(Classified)
 def classified(page: Page, step: Classified) -> None:
-    every = [s for s in page.steps if isinstance(s, Classified)]
+    every = steps_of(page, Classified)
     if step is not every[0]:
         return
     names = Notation(page)

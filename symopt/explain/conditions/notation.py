@@ -13,7 +13,6 @@ from symopt.exact.algebra.roots import in_radicals
 from symopt.exact.linalg import Vector
 from symopt.explain import latex
 from symopt.explain.answer import equals
-from symopt.explain.convexity import proofs
 from symopt.explain.page import Page
 from symopt.explain.statement import objective_label
 from symopt.expression import ZERO, Apply, binding
@@ -52,7 +51,7 @@ def index_set(indices: Iterable[int]) -> str:
 
 def place(x: Sequence[Any]) -> str:
     """A point, with a closed form for each coordinate that has one."""
-    return proofs.place([in_radicals(value) for value in x])
+    return latex.place([in_radicals(value) for value in x])
 
 
 def is_equal(x: Sequence[Any]) -> str:

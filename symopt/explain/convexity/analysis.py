@@ -10,13 +10,13 @@ from symopt.explain import latex
 from symopt.explain.convexity.minors import show_minors
 from symopt.explain.convexity.proofs import (
     chord_words,
-    place,
     relation_tex,
     relations_tex,
     shape_words,
     show_proof,
     why,
 )
+from symopt.explain.latex import place
 from symopt.explain.page import Page, explains
 from symopt.explain.sentences import Words
 from symopt.methods.convexity.analysis import ConstraintTest, Elimination, FunctionTest, SetTest

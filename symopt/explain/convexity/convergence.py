@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from symopt.explain import latex
-from symopt.explain.convexity.proofs import place
+from symopt.explain.latex import place
 from symopt.explain.page import Page, explains
 from symopt.methods.convexity.convergence import FixedPoint, Limit, Order, Quotients, RateAnswer
 

@@ -5,7 +5,6 @@ import sympy
 from symopt.exact.linalg import Matrix
 from symopt.explain import latex
 from symopt.explain.convexity.minors import kind_words, minor_name, show_minors
-from symopt.explain.convexity.proofs import place
 from symopt.explain.convexity.ranges import (
     list_minors,
     name_values,
@@ -13,6 +12,7 @@ from symopt.explain.convexity.ranges import (
     ranges_words,
     sign_cell,
 )
+from symopt.explain.latex import place
 from symopt.explain.page import Page, explains
 from symopt.explain.sentences import Words
 from symopt.methods.convexity.definiteness import (

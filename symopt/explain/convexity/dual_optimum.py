@@ -10,13 +10,10 @@ from symopt.explain import latex
 from symopt.explain.answer import assignments, equals
 from symopt.explain.convexity.proofs import cases, relations_tex
 from symopt.explain.page import Page, explains
+from symopt.explain.runs import step_of
 from symopt.methods.convexity.dual_optimum import DualOptimum
 from symopt.methods.convexity.lagrange_dual import DualFunction, Dualised
 from symopt.methods.convexity.pieces import Piece, piece_at, simplest
-
-
-def step_of(page: Page, kind: type) -> Any:
-    return next((step for step in page.steps if isinstance(step, kind)), None)
 
 
 def dual_point(page: Page, point: Vector) -> str:

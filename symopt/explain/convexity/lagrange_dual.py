@@ -8,11 +8,13 @@ from symopt.exact.decide import value_at
 from symopt.exact.sampling import in_floats
 from symopt.explain import contours, latex
 from symopt.explain.answer import assignments, equals
-from symopt.explain.convexity.dual_optimum import dual_point, step_of
+from symopt.explain.convexity.dual_optimum import dual_point
 from symopt.explain.convexity.infimum import collected
 from symopt.explain.convexity.pictures import graph_plot
-from symopt.explain.convexity.proofs import cases, place, relation_tex, relations_tex, why
+from symopt.explain.convexity.proofs import cases, relation_tex, relations_tex, why
+from symopt.explain.latex import place
 from symopt.explain.page import Page, explains
+from symopt.explain.runs import step_of
 from symopt.explain.statement import SUBJECT_TO
 from symopt.lagrangian import Lagrangian
 from symopt.methods.convexity.dual_optimum import DualOptimum

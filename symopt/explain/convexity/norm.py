@@ -8,7 +8,8 @@ from symopt.exact.linalg import Vector
 from symopt.exact.sampling import in_floats, simple_points
 from symopt.explain import contours, latex
 from symopt.explain.answer import equals
-from symopt.explain.convexity.proofs import place, why
+from symopt.explain.convexity.proofs import why
+from symopt.explain.latex import place
 from symopt.explain.page import Page, explains
 from symopt.explain.plot import Plot
 from symopt.methods.convexity.norm import Axiom, NormAnswer

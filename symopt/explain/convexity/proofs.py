@@ -13,6 +13,7 @@ from symopt.exact.definiteness import Definiteness
 from symopt.explain import latex
 from symopt.explain.answer import equals
 from symopt.explain.convexity.minors import kind_words, minor_name, show_minors
+from symopt.explain.latex import place
 from symopt.explain.page import Page
 from symopt.explain.sentences import Words
 
@@ -194,11 +195,6 @@ def chord_words(page: Page, chord: Chord, name: str, side: int) -> Words:
         relation="=<>"[chord.height],
         shape=shape_words(page, side, not chord.height),
     )
-
-
-def place(x: Sequence[Any]) -> str:
-    """A point; on the line, a number."""
-    return latex.tex(x[0]) if len(x) == 1 else latex.point(x)
 
 
 def cases(rows: Sequence[tuple[Any, str]]) -> str:

@@ -8,8 +8,9 @@ from symopt.exact.sampling import in_floats
 from symopt.exact.subgradients import Ball, Subgradients
 from symopt.explain import latex
 from symopt.explain.convexity.pictures import draw_hull, graph_plot
-from symopt.explain.convexity.proofs import cases, place, why
+from symopt.explain.convexity.proofs import cases, why
 from symopt.explain.convexity.ranges import range_tex
+from symopt.explain.latex import place
 from symopt.explain.page import Page, explains
 from symopt.explain.plot import Plot, window_around
 from symopt.methods.convexity.subdifferential import (

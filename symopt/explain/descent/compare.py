@@ -13,6 +13,7 @@ from symopt.explain.descent.pictures import Points, in_view
 from symopt.explain.latex import var
 from symopt.explain.page import Page, content, explains
 from symopt.explain.plot import Plot, window_around
+from symopt.explain.runs import steps_of
 from symopt.explain.sentences import Words
 from symopt.methods.descent.compare import Comparison, Entry, entries_of
 from symopt.methods.descent.objective import Objective
@@ -48,7 +49,7 @@ def entry(page: Page, step: Entry) -> None:
     """The entries share one table, written for the first of them."""
     if not page.first_time("comparison"):
         return
-    entries = [s for s in page.steps if isinstance(s, Entry)]
+    entries = steps_of(page, Entry)
     count = min(FIRST_ITERATES, max(len(e.outcome.path) for e in entries) - 1)
     if not count:
         return

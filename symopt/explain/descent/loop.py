@@ -23,6 +23,7 @@ from symopt.explain.descent.notation import (
     with_decimal,
 )
 from symopt.explain.page import Page, explains
+from symopt.explain.runs import steps_of
 from symopt.expression import Expr
 from symopt.methods.descent.loop import GradientTest, Iteration, Move
 from symopt.methods.descent.objective import Objective, letter_for
@@ -49,7 +50,7 @@ def iteration(page: Page, step: Iteration) -> None:
 
 def _run_of(page: Page, step: Iteration) -> list[Iteration]:
     """Every iteration of the run that this one belongs to."""
-    every = [s for s in page.steps if isinstance(s, Iteration)]
+    every = steps_of(page, Iteration)
     first = next(i for i, s in enumerate(every) if s is step) - step.k
     return [every[first], *takewhile(lambda s: s.k > 0, every[first + 1 :])]
 

@@ -117,8 +117,7 @@ def quotient(top: Any, bottom: Any) -> str:
     return r"\frac{{{}}}{{{}}}".format(*parts)
 
 
-def point(v: Sequence[Any]) -> str:
-    return latex.tex(v[0]) if len(v) == 1 else latex.point(v)
+point = latex.place
 
 
 def times(number: Any, v: Sequence[Any]) -> str:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from math import floor
 from typing import Any
 
+from symopt import limits
 from symopt.certify.integer import ZERO, Exhaustion, IntegerProgram, Split, Weights, unit
 from symopt.exact import linalg
 from symopt.exact.linalg import Vector
@@ -17,7 +18,6 @@ from symopt.program import LinearRow
 from symopt.steps import Reason, Step, Steps, hidden
 
 PATIENCE = 15  # branchings, after which divisibility is used as well as the plain bounds
-MOST_NODES = 20_000
 MOST_NODES_UNBOUNDED = 1000  # in an unbounded region a search need never end
 
 
@@ -106,7 +106,7 @@ class Search:
             start = self.incumbent = origin
             self.best = self.given.relaxed.value(origin)
         yield Root(self._settle(self.root), start, self.seeking, self.given)
-        number, most = 0, MOST_NODES
+        number, most = 0, limits.NODES
         while self.waiting:
             if number == limit:
                 return self._unfinished("stopped", Reason("integer.stopped"))
@@ -119,7 +119,7 @@ class Search:
                     yield Rounding(number, spacing, self._prune())
                     if not self.waiting:
                         break
-                most = MOST_NODES if self._is_bounded() else MOST_NODES_UNBOUNDED
+                most = limits.NODES if self._is_bounded() else MOST_NODES_UNBOUNDED
             if self.nodes >= most and limit is None:
                 values = {"limit": most, "endless": most == MOST_NODES_UNBOUNDED}
                 return self._unfinished("undecided", Reason("integer.node-limit", values))
